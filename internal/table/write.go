@@ -1,0 +1,30 @@
+package table
+
+import (
+	"strconv"
+	"strings"
+)
+
+// AppendField appends text as one field of a comma-separated row.
+func AppendField(row []byte, text string) []byte {
+	if !strings.ContainsAny(text, ",\"\r\n") {
+		return append(row, text...)
+	}
+	row = append(row, '"')
+	row = append(row, strings.ReplaceAll(text, `"`, `""`)...)
+	return append(row, '"')
+}
+
+// FormatNumber writes the shortest decimal that reads back as the same value.
+func FormatNumber(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+// Inert puts an apostrophe before users' text that a spreadsheet would run as a formula. Numbers stay as they are.
+func Inert(text string) string {
+	if text == "" || !strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+		return text
+	}
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		return text
+	}
+	return "'" + text
+}

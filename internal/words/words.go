@@ -1,0 +1,92 @@
+// Package words has the pieces that messages to users are made of.
+package words
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Count returns "1 file" or "2 files".
+func Count(n int, noun string) string {
+	switch {
+	case n == 1:
+		return "1 " + noun
+	case noun == "stratum":
+		return Integer(n) + " strata"
+	}
+	return Integer(n) + " " + noun + "s"
+}
+
+// Integer writes n with commas between the thousands.
+func Integer(n int) string {
+	if n < 0 {
+		return "-" + group(strconv.Itoa(n)[1:])
+	}
+	return group(strconv.Itoa(n))
+}
+
+func group(digits string) string {
+	if len(digits) <= 3 {
+		return digits
+	}
+	return group(digits[:len(digits)-3]) + "," + digits[len(digits)-3:]
+}
+
+// List returns "a, b and c", or the first few items and a count of the others.
+func List(items []string, most int) string {
+	switch {
+	case len(items) == 0:
+		return "none"
+	case len(items) == 1:
+		return items[0]
+	case len(items) > most+1:
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+}
+
+// Quote quotes users' text for a message, shortened if it is long.
+func Quote(text string) string {
+	const most = 60
+	if runes := []rune(text); len(runes) > most {
+		text = string(runes[:most]) + "…"
+	}
+	return strconv.Quote(text)
+}
+
+// Choose is the remedy for an unknown name: the nearest valid one if it is near, or else the choices.
+func Choose(given string, valid []string) string {
+	nearest, least := "", min(len(given)/3+1, 4)+1
+	for _, name := range valid {
+		if d := distance(strings.ToLower(given), strings.ToLower(name), least); d < least {
+			nearest, least = name, d
+		}
+	}
+	if nearest != "" {
+		return fmt.Sprintf("did you mean %q?", nearest)
+	}
+	return "the choices are " + List(valid, 12)
+}
+
+// distance is Levenshtein's, or limit if the lengths alone show that it is no less.
+func distance(a, b string, limit int) int {
+	if max(len(a)-len(b), len(b)-len(a)) >= limit {
+		return limit
+	}
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,147 @@
+// Package truth holds versioned surveillance counts: by stratum, reference date and report date, on a daily or
+// weekly step. [Counts.AsOf] gives what was known on a date, and a [Rule] says which version a forecast is judged by.
+package truth
+
+import (
+	"maps"
+	"slices"
+	"sort"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+)
+
+// Counts are the reports known as of one date. They are immutable, and safe for concurrent use.
+type Counts struct {
+	columns []string
+	step    calendar.Step
+	origin  calendar.Date // any reference date; it fixes the weekday of weekly data
+	series  map[Stratum]*series
+	strata  []Stratum     // those known by the cutoff, sorted
+	date    calendar.Date // the as-of date
+	cutoff  calendar.Date // later reports are hidden; never after date
+	// datedDelay is the longest delay at which reports have their own date, or -1 if all have.
+	datedDelay int
+}
+
+// A series is one stratum's reports. The versions of reference date i, counted in steps from first, are
+// versions[start[i]:start[i+1]], oldest first.
+type series struct {
+	first    calendar.Date
+	start    []int32
+	versions []version
+	reports  []report // oldest first
+}
+
+type version struct {
+	reported calendar.Date
+	total    float64
+}
+
+// A report is a date on which a stratum was reported, even if nothing changed.
+type report struct {
+	date           calendar.Date
+	firstReference calendar.Date // the oldest reference date in this or any earlier report
+}
+
+func (s *series) versionsOf(reference calendar.Date, step calendar.Step) []version {
+	i := step.Between(s.first, reference)
+	if i < 0 || i+1 >= len(s.start) {
+		return nil
+	}
+	return s.versions[s.start[i]:s.start[i+1]]
+}
+
+func (s *series) reportsUntil(date calendar.Date) []report {
+	return s.reports[:sort.Search(len(s.reports), func(i int) bool { return s.reports[i].date > date })]
+}
+
+// Columns returns the names of the stratum columns.
+func (c *Counts) Columns() []string { return slices.Clone(c.columns) }
+
+// Step returns the distance between reference dates.
+func (c *Counts) Step() calendar.Step { return c.step }
+
+// Strata returns the strata that have been reported, sorted.
+func (c *Counts) Strata() []Stratum { return slices.Clone(c.strata) }
+
+// Has reports whether a stratum has been reported.
+func (c *Counts) Has(stratum Stratum) bool {
+	s := c.series[stratum]
+	return s != nil && s.reports[0].date <= c.cutoff
+}
+
+// Date returns the as-of date: that given to [Counts.AsOf], or else the last report date.
+func (c *Counts) Date() calendar.Date { return c.date }
+
+// LastReference returns the newest reference date on or before the as-of date, whether or not it has any cases.
+func (c *Counts) LastReference() calendar.Date { return c.step.Floor(c.date, c.origin) }
+
+// FirstReference returns the oldest reference date that has been reported. Without any, it is after the last.
+func (c *Counts) FirstReference() calendar.Date {
+	first := c.step.Add(c.LastReference(), 1)
+	for _, stratum := range c.strata {
+		reports := c.series[stratum].reportsUntil(c.cutoff)
+		first = min(first, reports[len(reports)-1].firstReference)
+	}
+	return first
+}
+
+// LastReport returns the date of a stratum's newest report, if it has any.
+func (c *Counts) LastReport(stratum Stratum) (calendar.Date, bool) {
+	if !c.Has(stratum) {
+		return 0, false
+	}
+	reports := c.series[stratum].reportsUntil(c.cutoff)
+	return reports[len(reports)-1].date, true
+}
+
+// DatedDelay returns the longest delay, in steps, at which reports carry their own date. It returns false if
+// there is no such limit. A wide triangle has one: its last column holds all later reports together.
+func (c *Counts) DatedDelay() (int, bool) { return c.datedDelay, c.datedDelay >= 0 }
+
+// AsOf returns what was known on a date. No method of the result, AsOf included, reveals a later report.
+func (c *Counts) AsOf(date calendar.Date) *Counts {
+	view := *c
+	view.date, view.cutoff = date, min(date, c.cutoff)
+	view.strata = slices.DeleteFunc(c.Strata(), func(s Stratum) bool { return !view.Has(s) })
+	return &view
+}
+
+// Sum returns the count over the window of reference dates that ends on end, as of the as-of date.
+// The window is in steps.
+func (c *Counts) Sum(stratum Stratum, end calendar.Date, window int) float64 {
+	return c.sumUntil(c.series[stratum], end, window, c.cutoff)
+}
+
+func (c *Counts) sumUntil(s *series, end calendar.Date, window int, until calendar.Date) (sum float64) {
+	if s == nil {
+		return 0
+	}
+	for back := range window {
+		versions := s.versionsOf(c.step.Add(end, -back), c.step)
+		known := sort.Search(len(versions), func(i int) bool { return versions[i].reported > until })
+		if known > 0 {
+			sum += versions[known-1].total
+		}
+	}
+	return sum
+}
+
+// Complete adds the strata that c lacks from an older version of the same data, and returns which they are.
+// Data with other columns or another step add nothing.
+func (c *Counts) Complete(older *Counts) (*Counts, []Stratum) {
+	if !slices.Equal(c.columns, older.columns) || c.step != older.step || c.step.Floor(older.origin, c.origin) != older.origin {
+		return c, nil
+	}
+	whole := *c
+	whole.series = maps.Clone(c.series)
+	var added []Stratum
+	for _, stratum := range older.strata {
+		if c.series[stratum] == nil {
+			whole.series[stratum] = older.series[stratum]
+			added = append(added, stratum)
+		}
+	}
+	whole.strata = slices.SortedFunc(maps.Keys(whole.series), Stratum.Compare)
+	return whole.AsOf(c.date), added
+}

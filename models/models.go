@@ -1,0 +1,152 @@
+// Package models defines what a nowcasting model is given and what it returns. Each model is a package below it.
+package models
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/submissions"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+// A Nowcaster estimates what incomplete counts will become. It is safe for concurrent use, and the same request gives
+// the same result on any number of cores. Call it through [Run], which checks the request and the result.
+type Nowcaster interface {
+	Nowcast(ctx context.Context, request Request) (*Result, error)
+}
+
+// A Request asks for the nowcasts of one forecast date.
+type Request struct {
+	// Truth is the view as of the forecast date, which is its Date.
+	Truth *truth.Counts
+	// Strata are those to nowcast. A model may also learn from the truth's other strata.
+	Strata []truth.Stratum
+	// Window is the number of reference dates that a target sums.
+	Window int
+	// Horizons are in steps from the newest reference date.
+	Horizons []int
+	// Levels are those of the quantiles, ascending.
+	Levels []float64
+	// Maturity is the N of the truth rule "maturity:N" to aim at.
+	Maturity int
+	Holidays truth.Holidays
+	Seed     uint64
+}
+
+// NewRequest asks for all of a hub's tasks on a date, and hides the reports after that date.
+func NewRequest(spec submissions.Spec, counts *truth.Counts, date calendar.Date) Request {
+	return Request{
+		Truth: counts.AsOf(date), Strata: spec.Strata, Window: spec.Window, Horizons: spec.Horizons, Levels: spec.Levels,
+		Maturity: DefaultMaturity(counts.Step()),
+	}
+}
+
+// DefaultMaturity is 40 days or 4 weeks.
+func DefaultMaturity(step calendar.Step) int {
+	if step == calendar.Weekly {
+		return 4
+	}
+	return 40
+}
+
+// End returns the last reference date of the window at a horizon.
+func (r Request) End(horizon int) calendar.Date {
+	return r.Truth.Step().Add(r.Truth.LastReference(), horizon)
+}
+
+// Reported returns the count so far of the window at a horizon.
+func (r Request) Reported(stratum truth.Stratum, horizon int) float64 {
+	return r.Truth.Sum(stratum, r.End(horizon), r.Window)
+}
+
+// MaxDelay returns the longest delay that a target needs, as far as the truth can tell delays apart.
+func (r Request) MaxDelay() int {
+	needed := r.Maturity + r.Window - 1
+	if dated, limited := r.Truth.DatedDelay(); limited {
+		return min(needed, dated)
+	}
+	return needed
+}
+
+// A Result has a nowcast for each stratum of the request, in the same order.
+type Result struct {
+	Strata []Nowcast
+}
+
+// A Nowcast is a model's answer for one stratum.
+type Nowcast struct {
+	Stratum truth.Stratum
+	// Estimates has one for each horizon of the request, unless the nowcast is withheld.
+	Estimates []Estimate
+	// Withheld says why there are no estimates, or is empty.
+	Withheld string
+}
+
+// An Estimate is the distribution of one target.
+type Estimate struct {
+	Mean float64
+	// Quantiles has one for each level of the request.
+	Quantiles []float64
+}
+
+// Run calls a model. It refuses a request that has no answer, and withholds any stratum whose estimates are not
+// finite and ordered.
+func Run(ctx context.Context, model Nowcaster, request Request) (*Result, error) {
+	if err := request.check(); err != nil {
+		return nil, err
+	}
+	result, err := model.Nowcast(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	for i, nowcast := range result.Strata {
+		if nowcast.Withheld == "" && !nowcast.isSound(request) {
+			result.Strata[i] = Nowcast{Stratum: nowcast.Stratum, Withheld: "the model gave estimates that are not finite and ordered"}
+		}
+	}
+	return result, nil
+}
+
+func (r Request) check() error {
+	switch {
+	case r.Truth == nil || len(r.Truth.Strata()) == 0:
+		return errors.New("nothing had been reported by the forecast date; choose a later one")
+	case len(r.Strata) == 0 || len(r.Horizons) == 0:
+		return errors.New("there is nothing to nowcast; ask for at least one stratum and one horizon")
+	case r.Window < 1 || r.Maturity < 0:
+		return fmt.Errorf("the window is %d and the maturity %d; they must be at least 1 and 0", r.Window, r.Maturity)
+	case !slices.IsSorted(r.Levels) || slices.ContainsFunc(r.Levels, func(level float64) bool { return !(level >= 0 && level <= 1) }):
+		return fmt.Errorf("the levels %v must ascend, from 0 to 1", r.Levels)
+	}
+	return nil
+}
+
+func (n Nowcast) isSound(request Request) bool {
+	isBad := func(value float64) bool { return !(value >= 0) || math.IsInf(value, 1) }
+	return len(n.Estimates) == len(request.Horizons) && !slices.ContainsFunc(n.Estimates, func(e Estimate) bool {
+		return isBad(e.Mean) || len(e.Quantiles) != len(request.Levels) || slices.ContainsFunc(e.Quantiles, isBad) || !slices.IsSorted(e.Quantiles)
+	})
+}
+
+// Table returns the nowcasts that are not withheld, rounded to three decimals.
+func (r *Result) Table(request Request) *submissions.Table {
+	round := func(value float64) float64 { return math.Round(value*1000) / 1000 }
+	b := submissions.NewBuilder(submissions.Spec{StratumColumns: request.Truth.Columns()}.Columns()...)
+	for _, nowcast := range r.Strata {
+		for h, estimate := range nowcast.Estimates {
+			horizon := request.Horizons[h]
+			task := b.Task(submissions.Task{
+				Stratum: nowcast.Stratum, ForecastDate: request.Truth.Date(), End: request.End(horizon), Horizon: horizon,
+			}.Values()...)
+			b.Add(task, submissions.Output{Type: submissions.Mean}, round(estimate.Mean))
+			for i, level := range request.Levels {
+				b.Add(task, submissions.QuantileAt(level), round(estimate.Quantiles[i]))
+			}
+		}
+	}
+	return b.Table()
+}

@@ -1,0 +1,63 @@
+package submissions
+
+import (
+	"time"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+// A Validator holds files against a hub's tasks and data. It is safe for concurrent use.
+type Validator struct {
+	Spec  Spec
+	Rules Rules
+	// Truth and Population may be nil; then the checks that need them are not run.
+	Truth      *truth.Counts
+	Population truth.Population
+	// HasMetadata may be nil; then models need none.
+	HasMetadata func(model string) bool
+}
+
+// Validate reads a submission and runs all checks but that of its arrival time. The path is relative to the hub's
+// root, with forward slashes. The table is nil unless the findings are [Findings.Valid].
+func (v Validator) Validate(path string, content []byte) (*Table, Findings) {
+	name, found := parseName(path)
+	if v.HasMetadata != nil && len(found) == 0 && !v.HasMetadata(name.Model) {
+		found.addf(checkHasMetadata, 0, "the model has no metadata; describe it in %s", MetadataPath(name.Model))
+	}
+	t := read(v.Spec, name.Round, content, &found)
+	if t != nil {
+		v.checkForecasts(t, &found)
+	}
+	findings := found.findings(v.Rules, name.Round)
+	if !findings.Valid() {
+		return nil, findings
+	}
+	return t, findings
+}
+
+// Read reads a file of one forecast date or several, with only the checks that no hub can switch off.
+// The table is nil unless the findings are [Findings.Valid].
+func (s Spec) Read(content []byte) (*Table, Findings) {
+	var found faults
+	t := read(s, 0, content, &found)
+	if t != nil {
+		checkDuplicates(s, t, &found)
+	}
+	findings := found.findings(nil, 0)
+	if !findings.Valid() {
+		return nil, findings
+	}
+	return t, findings
+}
+
+// CheckArrival finds a file late if it arrived after the deadline of its round. Times are shown in the deadline's zone.
+func (v Validator) CheckArrival(round calendar.Date, arrival, deadline time.Time) Findings {
+	const layout = "2006-01-02 15:04:05 MST"
+	var found faults
+	if arrival.After(deadline) {
+		found.addf(checkTime, 0, "the file arrived at %s, after the deadline of %s; it is kept as retrospective, "+
+			"and counts only if the hub extends this round", arrival.In(deadline.Location()).Format(layout), deadline.Format(layout))
+	}
+	return found.findings(v.Rules, round)
+}

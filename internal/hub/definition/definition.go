@@ -1,0 +1,139 @@
+// Package definition reads what a hub is from its source: its settings, truth, tasks and models' metadata.
+package definition
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/submissions"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+// A Hub is everything about a hub but its submissions. It is not changed after [Load].
+type Hub struct {
+	// Settings have their title and quantity filled in.
+	Settings config.Settings
+	Truth    *truth.Counts
+	Spec     submissions.Spec
+	Maturity int
+	// Main are the strata that built-in models nowcast: the total first, if there is one, then its parts by each column.
+	Main       []truth.Stratum
+	HasTotal   bool
+	Population truth.Population
+	Holidays   truth.Holidays
+	Exclusions Exclusions
+	Metadata   map[string]Metadata
+
+	// Inputs are the files that all this was read from.
+	Inputs []Input
+	// Problems are faults of the source that were worked around.
+	Problems []string
+
+	groups map[truth.Stratum]string
+}
+
+// Metadata is a model's metadata file.
+type Metadata struct {
+	Path     string
+	Fields   submissions.Metadata
+	Findings submissions.Findings
+}
+
+// Validator returns the hub's validator.
+func (h *Hub) Validator() submissions.Validator {
+	return submissions.Validator{
+		Spec: h.Spec, Rules: h.Settings.Rules(), Truth: h.Truth, Population: h.Population,
+		HasMetadata: func(model string) bool { return h.Metadata[model].Path != "" },
+	}
+}
+
+// Request returns what built-in models are asked on a date.
+func (h *Hub) Request(date calendar.Date) models.Request {
+	request := models.NewRequest(h.Spec, h.Truth, date)
+	request.Strata = slices.DeleteFunc(slices.Clone(h.Main), func(s truth.Stratum) bool { return !request.Truth.Has(s) })
+	request.Maturity, request.Holidays, request.Seed = h.Maturity, h.Holidays, h.Settings.Seed
+	return request
+}
+
+// TruthRules returns the rules by which the site scores; the first is the main one.
+func (h *Hub) TruthRules() []truth.Rule {
+	var rules []truth.Rule
+	for _, rule := range h.Settings.TruthRules {
+		if !slices.Contains(rules, rule) {
+			rules = append(rules, rule)
+		}
+	}
+	if len(rules) == 0 {
+		return []truth.Rule{truth.MaturityRule(h.Maturity), {}}
+	}
+	return rules
+}
+
+// The groups that are not named after columns.
+const (
+	TotalGroup = "total"
+	FlatGroup  = "all"
+)
+
+// Group names the strata whose counts are of like size, and so can be averaged: the total, or the columns in which a
+// stratum differs from the total ("location", "location+age_group"). Without a total there is one group.
+func (h *Hub) Group(stratum truth.Stratum) string { return cmp.Or(h.groups[stratum], FlatGroup) }
+
+// Groups returns the names of the groups, the coarsest first.
+func (h *Hub) Groups() (names []string) {
+	for _, stratum := range slices.Concat(h.Main, h.Spec.Strata) {
+		if name := h.Group(stratum); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// defineTasks derives what the settings leave open from the truth and its path.
+func (h *Hub) defineTasks(truthPath string) {
+	tasks, guess := h.Settings.Tasks, guessSubject(truthPath)
+	h.Spec, h.Maturity = submissions.DefaultSpec(h.Truth), models.DefaultMaturity(h.Truth.Step())
+	h.Spec.Window = cmp.Or(tasks.Window, h.Spec.Window)
+	h.Spec.Target, h.Spec.Pathogen = cmp.Or(tasks.Target, guess.target), cmp.Or(tasks.Pathogen, guess.pathogen)
+	if tasks.Horizons != nil {
+		h.Spec.Horizons = submissions.HorizonsBack(*tasks.Horizons)
+	}
+	if tasks.Maturity != nil {
+		h.Maturity = *tasks.Maturity
+	}
+	if tasks.Levels != nil {
+		h.Spec.Levels = tasks.Levels
+	}
+	h.Settings.Quantity = cmp.Or(h.Settings.Quantity, strings.TrimSpace(h.Spec.Pathogen+" "+cmp.Or(guess.quantity, "cases")))
+	h.Settings.Title = cmp.Or(h.Settings.Title, "Nowcast of "+h.Settings.Quantity)
+	h.defineStrata()
+}
+
+func (h *Hub) defineStrata() {
+	total, hasTotal := h.Truth.Total()
+	if h.HasTotal = hasTotal; !hasTotal {
+		h.Main = h.Spec.Strata
+		return
+	}
+	h.Main, h.groups = []truth.Stratum{total}, map[truth.Stratum]string{}
+	for column := range h.Spec.StratumColumns {
+		h.Main = append(h.Main, h.Truth.Parts(total, column)...)
+	}
+	totals := total.Values()
+	for _, stratum := range h.Spec.Strata {
+		var differing []string
+		for column, value := range stratum.Values() {
+			if value != totals[column] {
+				differing = append(differing, h.Spec.StratumColumns[column])
+			}
+		}
+		h.groups[stratum] = cmp.Or(strings.Join(differing, "+"), TotalGroup)
+		if len(differing) > 1 && h.Settings.Tasks.AllStrata {
+			h.Main = append(h.Main, stratum)
+		}
+	}
+}

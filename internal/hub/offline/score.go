@@ -1,0 +1,223 @@
+package offline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/scoring"
+	"github.com/nowcasthub/nowcasthub/submissions"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+// The columns that scores can be grouped and filtered by, besides the hub's task columns.
+const (
+	ModelColumn   = "model"
+	groupColumn   = "group"
+	weekdayColumn = "weekday"
+)
+
+// A ScoreQuery says what to score.
+type ScoreQuery struct {
+	// From and To bound the forecast dates; 0 is no bound.
+	From, To      calendar.Date
+	Rule          truth.Rule
+	Scale         scoring.Scale
+	By            []string
+	Where         []Condition
+	Exclusions    definition.Exclusions
+	Retrospective bool
+	// Baseline is a built-in model to compute and score too, or empty.
+	Baseline string
+}
+
+// Score returns the mean scores by group, sorted.
+func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]*scoring.Group, error) {
+	sc := &scorer{Source: s, ScoreQuery: query, columns: append(s.Hub.Spec.Columns(), ModelColumn, groupColumn, weekdayColumn)}
+	if err := sc.prepare(); err != nil {
+		return nil, err
+	}
+	dates := slices.DeleteFunc(slices.Sorted(maps.Keys(s.rounds)), func(date calendar.Date) bool {
+		return query.From != 0 && date < query.From || query.To != 0 && date > query.To ||
+			!sc.keeps(submissions.ForecastDateColumn, date.String())
+	})
+	if len(dates) == 0 {
+		return nil, s.noRoundError()
+	}
+	results := make([]roundScores, len(dates))
+	err := s.Progress.Each(ctx, "scoring rounds", len(dates), func(i int) error { return sc.scoreRound(ctx, dates[i], &results[i]) })
+	if err != nil {
+		return nil, err
+	}
+	var all roundScores
+	for i := range results {
+		all.groups.Merge(&results[i].groups)
+		all.verdicts, all.pending = append(all.verdicts, results[i].verdicts...), all.pending+results[i].pending
+	}
+	return sc.conclude(&all)
+}
+
+func (s *Source) noRoundError() error {
+	dates := slices.Sorted(maps.Keys(s.rounds))
+	if len(dates) == 0 {
+		return fmt.Errorf("the source has no submissions; add them as %s/MODEL/YYYY-MM-DD-MODEL.csv", submissions.Folder)
+	}
+	return fmt.Errorf("nobody submitted for those dates; the rounds run from %s to %s", dates[0], dates[len(dates)-1])
+}
+
+type scorer struct {
+	*Source
+	ScoreQuery
+	columns  []string
+	baseline models.Nowcaster
+	// baselineAlone is set if the conditions keep no submitted model; the baseline then runs in every round.
+	baselineAlone bool
+}
+
+type roundScores struct {
+	groups   scoring.Groups
+	verdicts []round.Verdict // only those that the user is told of
+	pending  int
+}
+
+func (sc *scorer) prepare() (err error) {
+	if date, isDated := sc.Rule.Date(); isDated && date > sc.Hub.Truth.Date() {
+		return fmt.Errorf("the truth rule is %s, but the last report is of %s; choose that date or an earlier one", sc.Rule, sc.Hub.Truth.Date())
+	}
+	known := definition.StratumValues(sc.Hub.Spec)
+	known[groupColumn], known[ModelColumn] = sc.Hub.Groups(), sc.modelIDs()
+	known[weekdayColumn] = []string{"Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"}
+	if sc.Baseline != "" {
+		sc.baselineAlone = !slices.ContainsFunc(known[ModelColumn], func(id string) bool { return sc.keeps(ModelColumn, id) })
+		known[ModelColumn] = append(known[ModelColumn], sc.Baseline)
+		if sc.baseline, err = builtin.New(sc.Baseline, nil); err != nil {
+			return fmt.Errorf("--baseline: %w", err)
+		}
+	}
+	for _, column := range sc.By {
+		if !slices.Contains(sc.columns, column) {
+			return fmt.Errorf("--by: there is no column %s; %s", words.Quote(column), words.Choose(column, sc.columns))
+		}
+	}
+	for _, condition := range sc.Where {
+		if err := condition.check(sc.columns, known); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Source) modelIDs() []string {
+	ids := map[string]bool{}
+	for _, versions := range s.rounds {
+		for _, version := range versions {
+			ids[modelOf(version)] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(ids))
+}
+
+func modelOf(version round.Version) string {
+	name, _ := submissions.ParseName(version.Path)
+	return name.Model
+}
+
+func (sc *scorer) keeps(column, value string) bool {
+	return !slices.ContainsFunc(sc.Where, func(c Condition) bool { return c.Column == column && !c.keeps(value) })
+}
+
+func (sc *scorer) scoreRound(ctx context.Context, date calendar.Date, result *roundScores) error {
+	versions := slices.DeleteFunc(slices.Clone(sc.rounds[date]), func(v round.Version) bool { return !sc.keeps(ModelColumn, modelOf(v)) })
+	entries, verdicts, err := sc.judge(sc.Retrospective).Round(date, versions)
+	if err != nil {
+		return err
+	}
+	result.verdicts = slices.DeleteFunc(verdicts, func(v round.Verdict) bool { return v.Status != round.Invalid && !v.Late })
+	var tables []*submissions.Table
+	for _, entry := range entries {
+		tables = append(tables, entry.OnTime, entry.Retrospective)
+	}
+	tables = slices.DeleteFunc(tables, func(t *submissions.Table) bool { return t == nil })
+	if sc.baseline != nil && (len(tables) > 0 || sc.baselineAlone) {
+		table, err := round.Baseline(ctx, sc.Hub, sc.baseline, date, tables)
+		if err != nil {
+			return fmt.Errorf("%s on %s: %w", sc.Baseline, date, err)
+		}
+		entries = append(entries, round.Entry{Model: sc.Baseline, OnTime: table})
+	}
+	for _, entry := range entries {
+		if err := sc.scoreEntry(entry, result); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores) error {
+	cases, pending, err := round.Examiner{Hub: sc.Hub, Rule: sc.Rule, Exclusions: sc.Exclusions}.Cases(entry.OnTime, entry.Retrospective)
+	if err != nil {
+		return err
+	}
+	result.pending += pending
+	cell := func(c round.Case, column string) string {
+		switch column {
+		case ModelColumn:
+			return entry.Model
+		case groupColumn:
+			return sc.Hub.Group(c.Stratum)
+		case weekdayColumn:
+			return c.ForecastDate.Weekday().String()
+		}
+		return c.Forecast.Task(slices.Index(sc.columns, column))
+	}
+	values := make([]string, len(sc.By))
+	for _, c := range cases {
+		if slices.ContainsFunc(sc.Where, func(w Condition) bool { return w.Column != ModelColumn && !w.keeps(cell(c, w.Column)) }) {
+			continue
+		}
+		for i, column := range sc.By {
+			values[i] = cell(c, column)
+		}
+		if group := result.groups.Of(values...); c.Complete {
+			group.Add(c.Score(sc.Scale))
+		} else {
+			group.Skipped++
+		}
+	}
+	return nil
+}
+
+// conclude notes what was not scored, and drops the groups in which nothing was.
+func (sc *scorer) conclude(all *roundScores) ([]*scoring.Group, error) {
+	sc.noteRejected(all.verdicts)
+	late := slices.DeleteFunc(all.verdicts, func(v round.Verdict) bool { return v.Status != round.Retrospective })
+	if len(late) > 0 && !sc.Retrospective {
+		sc.Notes = append(sc.Notes, "left out: "+words.Count(len(late), "late file")+"; --retrospective fills gaps from them")
+	}
+	groups := all.groups.Sorted()
+	skipped := 0
+	for _, group := range groups {
+		skipped += group.Skipped
+	}
+	if skipped > 0 {
+		sc.Notes = append(sc.Notes, "skipped for lack of a required level: "+words.Count(skipped, "forecast"))
+	}
+	if all.pending > 0 {
+		sc.Notes = append(sc.Notes, fmt.Sprintf("not yet known under %s: the outcome of %s", sc.Rule, words.Count(all.pending, "forecast")))
+	}
+	switch groups = slices.DeleteFunc(groups, func(g *scoring.Group) bool { return g.N == 0 }); {
+	case len(groups) > 0:
+		return groups, nil
+	case all.pending > 0:
+		return nil, fmt.Errorf("no forecast could be scored; the last report is of %s, so try another --truth", sc.Hub.Truth.Date())
+	}
+	return nil, errors.New("no forecast could be scored; widen --from, --to or --where")
+}

@@ -1,0 +1,112 @@
+// Package offline answers the commands that read a hub where it is, without a state folder.
+package offline
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/hub/source"
+	"github.com/nowcasthub/nowcasthub/internal/progress"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
+)
+
+// A Source is an open hub.
+type Source struct {
+	Hub      *definition.Hub
+	Progress progress.Display
+	// Notes tell the user of what was left out, and why.
+	Notes []string
+
+	dir    string
+	tree   *source.Tree
+	rounds map[calendar.Date][]round.Version
+}
+
+// OpenFolder opens the files that are in a folder now, committed or not.
+func OpenFolder(dir string, operator yamlfile.Node) (*Source, error) {
+	tree, err := source.OpenFolder(dir)
+	if err != nil {
+		return nil, err
+	}
+	return open(dir, tree, operator)
+}
+
+// Open opens a repository at its last commit, with the commit times as arrival times, or else a plain folder.
+func Open(dir string, operator yamlfile.Node) (*Source, error) {
+	tree, err := source.Open(dir, "")
+	if err != nil {
+		return nil, err
+	}
+	s, err := open(dir, tree, operator)
+	if errors.Is(err, definition.ErrNoTruth) && tree.Commit != "" {
+		err = fmt.Errorf("%w (only committed files are read)", err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	versions, err := round.Arrivals(tree, nil, round.Fetch{}, round.Fetch{})
+	if err != nil {
+		return nil, errors.Join(err, tree.Close())
+	}
+	var strays []round.Verdict
+	s.rounds, strays = round.Sort(versions)
+	s.noteRejected(strays)
+	if tree.Commit != "" {
+		s.noteUncommitted()
+	}
+	return s, nil
+}
+
+func open(dir string, tree *source.Tree, operator yamlfile.Node) (*Source, error) {
+	hub, err := definition.Load(tree, definition.Options{Operator: operator})
+	if err != nil {
+		return nil, errors.Join(err, tree.Close())
+	}
+	return &Source{Hub: hub, Notes: slices.Clone(hub.Problems), dir: dir, tree: tree}, nil
+}
+
+// Close releases the source's files.
+func (s *Source) Close() error { return s.tree.Close() }
+
+func (s *Source) judge(retrospective bool) round.Judge {
+	return round.Judge{Hub: s.Hub, OnTimeOnly: !retrospective, Read: func(v round.Version) ([]byte, error) { return s.tree.Read(v.File) }}
+}
+
+func (s *Source) noteUncommitted() {
+	folder, err := source.OpenFolder(s.dir)
+	if err != nil {
+		return
+	}
+	defer folder.Close()
+	var paths []string
+	for _, file := range folder.Files {
+		if _, committed := s.tree.Find(file.Path); !committed && definition.IsSubmission(file.Path) {
+			paths = append(paths, file.Path)
+		}
+	}
+	if len(paths) > 0 {
+		s.Notes = append(s.Notes, "not committed, and so not read: "+words.List(paths, 3))
+	}
+}
+
+// noteRejected gives the reason for each of the first few invalid files.
+func (s *Source) noteRejected(verdicts []round.Verdict) {
+	const shown = 10
+	rejected := 0
+	for _, verdict := range verdicts {
+		if verdict.Status != round.Invalid {
+			continue
+		}
+		if rejected++; rejected <= shown {
+			s.Notes = append(s.Notes, "left out: "+verdict.Reason().In(verdict.Path))
+		}
+	}
+	if rejected > shown {
+		s.Notes = append(s.Notes, fmt.Sprintf("left out: %s more; validate lists them all", words.Count(rejected-shown, "invalid file")))
+	}
+}

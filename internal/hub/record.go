@@ -1,0 +1,90 @@
+package hub
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/gitwrite"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/submissions"
+)
+
+// writeRecord commits the outputs that the record lacks. It follows the database, so a cycle that was cut short between
+// the two is made whole by the next.
+func (d *Daemon) writeRecord(ctx context.Context) error {
+	dir := filepath.Join(d.state, recordName)
+	if _, err := os.Stat(dir); os.IsNotExist(err) {
+		if err := d.store.MarkRecorded(ctx, false); err != nil {
+			return err
+		}
+	}
+	outputs, err := d.store.Unrecorded(ctx)
+	if err != nil || len(outputs) == 0 {
+		return err
+	}
+	record, err := gitwrite.Open(dir)
+	if err != nil {
+		return err
+	}
+	for _, output := range outputs {
+		if err := d.recordOutput(ctx, record, output); err != nil {
+			return err
+		}
+	}
+	first, last := outputs[0].Round, outputs[len(outputs)-1].Round
+	message := "Record the round " + first.String()
+	if last != first {
+		message = fmt.Sprintf("Record the rounds %s to %s", first, last)
+	}
+	if err := record.Commit(message, d.Now()); err != nil {
+		return err
+	}
+	return d.store.MarkRecorded(ctx, true)
+}
+
+func (d *Daemon) recordOutput(ctx context.Context, record *gitwrite.Repository, output round.Output) error {
+	manifest, err := json.MarshalIndent(output, "", "  ")
+	if err != nil {
+		return err
+	}
+	name := submissions.Name{Model: output.Model, Round: output.Round}
+	if err := record.Write(path.Join("manifests", output.Model, output.Round.String()+".json"), append(manifest, '\n')); err != nil {
+		return err
+	}
+	if output.Blob == "" {
+		return record.Remove(name.Path())
+	}
+	if metadata := submissions.MetadataPath(output.Model); !record.Has(metadata) {
+		if err := record.Write(metadata, describe(output, d.hub.Settings.Simulated).Marshal()); err != nil {
+			return err
+		}
+	}
+	content, err := d.store.Get(ctx, output.Blob)
+	if err != nil {
+		return err
+	}
+	return record.Write(name.Path(), content)
+}
+
+// describe returns the metadata of one of the hub's own models.
+func describe(output round.Output, simulated bool) submissions.Metadata {
+	var method string
+	if output.Ensemble != nil {
+		method = fmt.Sprintf("Takes the %s of the members' values, quantile by quantile. The members of a stratum are the models "+
+			"that were on time and complete, and not below the count already reported.", output.Ensemble.Method)
+	} else if kind, err := builtin.Find(output.BuiltIn.Model); err == nil {
+		method = kind.Method
+	}
+	metadata := submissions.Metadata{
+		{Key: "team_name", Value: "This hub"}, {Key: "model_name", Value: output.Model}, {Key: "methods", Value: method},
+	}
+	if simulated {
+		metadata = append(metadata, submissions.MetadataField{Key: "data_inputs", Value: "Simulated counts"})
+	}
+	return metadata
+}

@@ -1,0 +1,193 @@
+package hub
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/hub/store"
+	"github.com/nowcasthub/nowcasthub/submissions"
+)
+
+// A Snapshot is one whole cycle, for readers. It never changes.
+type Snapshot struct {
+	Hub    *definition.Hub
+	Status store.Status
+	// Rounds are sorted by date.
+	Rounds []store.Round
+	Strays []round.Verdict
+	// Models are the hub's own in order of preference, and then the submitted ones by id.
+	Models []Model
+
+	store *store.Store
+}
+
+// A Kind says where a model's nowcasts come from.
+type Kind int
+
+// The kinds of model.
+const (
+	Ensemble Kind = iota
+	BuiltIn
+	Team
+	SubmittedEnsemble
+)
+
+// A Model is anything that has nowcasts or metadata.
+type Model struct {
+	ID       string
+	Kind     Kind
+	Metadata definition.Metadata
+}
+
+// restore publishes the last saved cycle without the source, which may be out of reach.
+func (d *Daemon) restore(ctx context.Context) error {
+	status, err := d.store.Status(ctx)
+	if err != nil || status.Source == "" {
+		return err
+	}
+	inputs, err := d.store.Inputs(ctx)
+	if err != nil {
+		return err
+	}
+	def, err := definition.Restore(d.loadOptions(inputs, status.Fetch.Finished))
+	if err != nil {
+		return err
+	}
+	versions, err := d.store.Versions(ctx)
+	if err != nil {
+		return err
+	}
+	_, strays := round.Sort(versions)
+	return d.publish(ctx, def, status, strays, nil)
+}
+
+func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.Status, strays []round.Verdict, changed []store.Round) error {
+	if !d.options.Publish {
+		return nil
+	}
+	rounds := map[calendar.Date]store.Round{}
+	if last := d.Snapshot(); last != nil {
+		for _, r := range last.Rounds {
+			rounds[r.Date] = r
+		}
+	}
+	for _, r := range changed {
+		rounds[r.Date] = r
+	}
+	keys, err := d.store.Keys(ctx)
+	if err != nil {
+		return err
+	}
+	next := &Snapshot{Hub: def, Status: status, Strays: strays, store: d.store}
+	for _, date := range slices.Sorted(maps.Keys(keys)) {
+		r := rounds[date]
+		if r.Keys != keys[date] {
+			if r, err = d.store.Round(ctx, date); err != nil {
+				return err
+			}
+		}
+		next.Rounds = append(next.Rounds, r)
+	}
+	next.listModels()
+	d.snapshot.Store(next)
+	return nil
+}
+
+func (s *Snapshot) listModels() {
+	settings := s.Hub.Settings
+	models := map[string]Model{}
+	addSubmitted := func(id string) {
+		model := Model{id, Team, s.Hub.Metadata[id]}
+		if settings.Ensemble.IsSubmitted(id) {
+			model.Kind = SubmittedEnsemble
+		}
+		models[id] = model
+	}
+	addOwn := func(output round.Output) {
+		model := Model{output.Model, BuiltIn, definition.Metadata{Fields: describe(output, settings.Simulated)}}
+		if output.Ensemble != nil {
+			model.Kind = Ensemble
+		}
+		models[output.Model] = model
+	}
+	for id := range s.Hub.Metadata {
+		addSubmitted(id)
+	}
+	own := map[string]round.Output{builtin.Frozen: {Model: builtin.Frozen, BuiltIn: &round.BuiltInRun{Model: builtin.Frozen}}}
+	for _, r := range s.Rounds {
+		for _, verdict := range r.Verdicts {
+			addSubmitted(verdict.Model)
+		}
+		for _, output := range r.Outputs {
+			own[output.Model] = output
+		}
+	}
+	for _, output := range own {
+		addOwn(output)
+	}
+	preferred := settings.OwnIDs()
+	s.Models = slices.SortedFunc(maps.Values(models), func(a, b Model) int {
+		// As unsigned, the -1 of a model that the settings do not name sorts last.
+		rank := func(m Model) uint { return uint(slices.Index(preferred, m.ID)) }
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(rank(a), rank(b)), cmp.Compare(a.ID, b.ID))
+	})
+}
+
+// Model returns the model with an id.
+func (s *Snapshot) Model(id string) (Model, bool) {
+	if i := slices.IndexFunc(s.Models, func(m Model) bool { return m.ID == id }); i >= 0 {
+		return s.Models[i], true
+	}
+	return Model{}, false
+}
+
+// Round returns the round of a date. It is empty if there is none.
+func (s *Snapshot) Round(date calendar.Date) store.Round {
+	if i, found := slices.BinarySearchFunc(s.Rounds, date, func(r store.Round, d calendar.Date) int { return cmp.Compare(r.Date, d) }); found {
+		return s.Rounds[i]
+	}
+	return store.Round{Date: date}
+}
+
+// A Published is a model's nowcast of one round.
+type Published struct {
+	Blob string
+	// Output is set for the hub's own models, and Verdict for the others.
+	Output  *round.Output
+	Verdict *round.Verdict
+}
+
+// Find returns a model's nowcast of a round: the one that counts, or else a retrospective one.
+func (s *Snapshot) Find(date calendar.Date, model string) (Published, bool) {
+	r := s.Round(date)
+	for i, output := range r.Outputs {
+		if output.Model == model && output.Blob != "" {
+			return Published{Blob: output.Blob, Output: &r.Outputs[i]}, true
+		}
+	}
+	for _, status := range []round.Status{round.Counted, round.Retrospective} {
+		for i, verdict := range r.Verdicts {
+			if verdict.Model == model && verdict.Status == status {
+				return Published{Blob: verdict.Blob, Verdict: &r.Verdicts[i]}, true
+			}
+		}
+	}
+	return Published{}, false
+}
+
+// Table reads a published nowcast. It is nil if the hub's tasks have changed so that the file no longer fits them.
+func (s *Snapshot) Table(ctx context.Context, published Published) (*submissions.Table, error) {
+	content, err := s.store.Get(ctx, published.Blob)
+	if err != nil {
+		return nil, fmt.Errorf("a nowcast cannot be read: %w", err)
+	}
+	table, _ := s.Hub.Spec.Read(content)
+	return table, nil
+}

@@ -1,0 +1,177 @@
+package source
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/go-git/go-git/v5"
+	"github.com/go-git/go-git/v5/plumbing"
+	"github.com/go-git/go-git/v5/plumbing/cache"
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+	"github.com/go-git/go-git/v5/plumbing/object"
+	"github.com/go-git/go-git/v5/storage/filesystem"
+)
+
+// linkStamp marks a symbolic link, whose blob is only the path that it points to.
+const linkStamp = "link:"
+
+// history reads a repository. go-git's storage is not safe for concurrent reads.
+type history struct {
+	mutex   sync.Mutex
+	storage *filesystem.Storage
+	tip     *object.Commit
+}
+
+func openRepository(dir, branch string) (*Tree, error) {
+	repository, err := git.PlainOpenWithOptions(dir, &git.PlainOpenOptions{EnableDotGitCommonDir: true})
+	if err != nil {
+		return nil, fmt.Errorf("the repository %s cannot be opened: %w", dir, err)
+	}
+	name := plumbing.HEAD
+	if branch != "" {
+		name = plumbing.NewBranchReferenceName(branch)
+	}
+	reference, err := repository.Reference(name, true)
+	opened, isOnDisk := repository.Storer.(*filesystem.Storage)
+	if err != nil || !isOnDisk {
+		return nil, fmt.Errorf("the repository %s has no commit on %s; commit the hub's files, or set git.branch", dir, name.Short())
+	}
+	h := &history{storage: filesystem.NewStorageWithOptions(opened.Filesystem(), cache.NewObjectLRU(32*cache.MiByte),
+		filesystem.Options{KeepDescriptors: true, LargeObjectThreshold: 32 << 20})}
+	tree := &Tree{Commit: reference.Hash().String(), read: h.read, history: h, closer: h.storage}
+	if h.tip, err = object.GetCommit(h.storage, reference.Hash()); err == nil {
+		err = h.diff("", plumbing.ZeroHash, h.tip.TreeHash, func(file File) { tree.Files = append(tree.Files, file) })
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("the repository %s cannot be read: %w", dir, err), tree.Close())
+	}
+	sortFiles(tree.Files)
+	return tree, nil
+}
+
+func (h *history) read(file File) ([]byte, error) {
+	if strings.HasPrefix(file.Stamp, linkStamp) {
+		return nil, &UnreadableError{"this is a symbolic link; commit the file itself"}
+	}
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	blob, err := h.storage.EncodedObject(plumbing.BlobObject, plumbing.NewHash(file.Stamp))
+	if err != nil {
+		return nil, fmt.Errorf("%s cannot be read from the repository: %w", file.Path, err)
+	}
+	reader, err := blob.Reader()
+	if err != nil {
+		return nil, err
+	}
+	defer reader.Close()
+	return readAll(reader, blob.Size())
+}
+
+// changes walks first parents and compares tree hashes. go-git's log by path is wrong across merges, and far slower.
+func (h *history) changes(since string, wanted func(string) bool) (changes []Change, followsOn bool, err error) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	for commit := h.tip; commit != nil; {
+		if followsOn = commit.Hash.String() == since; followsOn {
+			break
+		}
+		change := Change{Commit: commit.Hash.String(), Time: commit.Committer.When}
+		var parent *object.Commit
+		var before plumbing.Hash
+		if len(commit.ParentHashes) > 0 {
+			switch parent, err = object.GetCommit(h.storage, commit.ParentHashes[0]); {
+			case errors.Is(err, plumbing.ErrObjectNotFound):
+				change = Change{Commit: change.Commit}
+			case err != nil:
+				return nil, false, err
+			default:
+				before = parent.TreeHash
+			}
+		}
+		err = h.diff("", before, commit.TreeHash, func(file File) {
+			if change.File = file; wanted(file.Path) {
+				changes = append(changes, change)
+			}
+		})
+		if err != nil {
+			return nil, false, err
+		}
+		commit = parent
+	}
+	slices.Reverse(changes)
+	return changes, followsOn, nil
+}
+
+// diff visits the files that differ between two trees, either of which may be zero. Deleted files have no stamp.
+func (h *history) diff(folder string, before, after plumbing.Hash, visit func(File)) error {
+	if before == after {
+		return nil
+	}
+	old, err := h.entries(before)
+	if err != nil {
+		return err
+	}
+	current, err := h.entries(after)
+	if err != nil {
+		return err
+	}
+	was := make(map[string]object.TreeEntry, len(old))
+	for _, entry := range old {
+		was[entry.Name] = entry
+	}
+	for _, entry := range current {
+		if err := h.diffEntry(folder, entry.Name, was[entry.Name], entry, visit); err != nil {
+			return err
+		}
+		delete(was, entry.Name)
+	}
+	for _, entry := range old {
+		if _, gone := was[entry.Name]; gone {
+			if err := h.diffEntry(folder, entry.Name, entry, object.TreeEntry{}, visit); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (h *history) diffEntry(folder, name string, before, after object.TreeEntry, visit func(File)) error {
+	if before == after || strings.HasPrefix(name, ".") {
+		return nil
+	}
+	if stamp := stampOf(after); stamp != stampOf(before) {
+		visit(File{folder + name, stamp})
+	}
+	return h.diff(folder+name+"/", subtree(before), subtree(after), visit)
+}
+
+func (h *history) entries(hash plumbing.Hash) ([]object.TreeEntry, error) {
+	if hash.IsZero() {
+		return nil, nil
+	}
+	tree, err := object.GetTree(h.storage, hash)
+	if err != nil {
+		return nil, err
+	}
+	return tree.Entries, nil
+}
+
+func stampOf(entry object.TreeEntry) string {
+	switch {
+	case entry.Mode == filemode.Symlink:
+		return linkStamp + entry.Hash.String()
+	case entry.Mode.IsFile():
+		return entry.Hash.String()
+	}
+	return ""
+}
+
+func subtree(entry object.TreeEntry) plumbing.Hash {
+	if entry.Mode != filemode.Dir {
+		return plumbing.ZeroHash
+	}
+	return entry.Hash
+}

@@ -1,0 +1,135 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+)
+
+// Status describes the last whole cycle.
+type Status struct {
+	// Source is the location, without credentials.
+	Source string      `json:"source"`
+	Fetch  round.Fetch `json:"fetch"`
+	// TruthKey changes when the truth does.
+	TruthKey string        `json:"truth_key"`
+	Current  calendar.Date `json:"current_round"`
+	Archive  bool          `json:"archive"`
+	Problems []string      `json:"problems,omitempty"`
+}
+
+// A Cycle is what one cycle changes.
+type Cycle struct {
+	Status Status
+	// Inputs replace the last good ones, unless they are nil.
+	Inputs   []definition.Input
+	Arrivals []round.Version
+	// Rounds replace those of the same dates.
+	Rounds []Round
+}
+
+// Save saves a whole cycle, or nothing.
+func (s *Store) Save(ctx context.Context, cycle Cycle) error {
+	blobs := make([]string, len(cycle.Inputs))
+	for i, input := range cycle.Inputs {
+		var err error
+		if blobs[i], err = s.Put(ctx, input.Content); err != nil {
+			return err
+		}
+	}
+	tx, err := s.writer.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	b := &batch{tx: tx, statements: map[string]*sql.Stmt{}}
+	b.exec(ctx, "INSERT OR REPLACE INTO cycle VALUES (1, ?)", b.json(cycle.Status))
+	if cycle.Inputs != nil {
+		b.exec(ctx, "DELETE FROM inputs")
+	}
+	for i, input := range cycle.Inputs {
+		b.exec(ctx, "INSERT INTO inputs VALUES (?, ?, ?, ?)", i, string(input.Role), input.Path, blobs[i])
+	}
+	for _, v := range cycle.Arrivals {
+		arrived := sql.NullInt64{Int64: v.Arrived.Unix(), Valid: !v.Arrived.IsZero()}
+		b.exec(ctx, "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?)", v.Path, v.Stamp, v.Commit, arrived, v.Blob, v.Unreadable)
+	}
+	for _, r := range cycle.Rounds {
+		b.saveRound(ctx, r)
+	}
+	if b.err != nil {
+		return errors.Join(b.err, tx.Rollback())
+	}
+	return tx.Commit()
+}
+
+// A batch is a transaction that remembers its first error, and prepares each statement once.
+type batch struct {
+	tx         *sql.Tx
+	statements map[string]*sql.Stmt // closed with the transaction
+	err        error
+}
+
+func (b *batch) exec(ctx context.Context, query string, args ...any) {
+	if b.err == nil && b.statements[query] == nil {
+		b.statements[query], b.err = b.tx.PrepareContext(ctx, query)
+	}
+	if b.err == nil {
+		_, b.err = b.statements[query].ExecContext(ctx, args...)
+	}
+}
+
+func (b *batch) json(value any) string {
+	text, err := json.Marshal(value)
+	b.err = errors.Join(b.err, err)
+	return string(text)
+}
+
+// Status returns the status of the last cycle. Before the first, its Source is empty.
+func (s *Store) Status(ctx context.Context) (status Status, err error) {
+	err = s.each(ctx, "SELECT status FROM cycle", func(rows *sql.Rows) error { return scanJSON(rows, &status) })
+	return status, err
+}
+
+func scanJSON[T any](rows *sql.Rows, target *T) error {
+	var text []byte
+	if err := rows.Scan(&text); err != nil {
+		return err
+	}
+	return json.Unmarshal(text, target)
+}
+
+// Inputs returns the last good inputs.
+func (s *Store) Inputs(ctx context.Context) (inputs []definition.Input, err error) {
+	err = s.each(ctx, "SELECT role, path, content FROM inputs JOIN blobs ON blob = hash ORDER BY position", func(rows *sql.Rows) error {
+		var input definition.Input
+		var packed []byte
+		err := rows.Scan(&input.Role, &input.Path, &packed)
+		if err == nil {
+			input.Content, err = unpacker.DecodeAll(packed, nil)
+		}
+		inputs = append(inputs, input)
+		return err
+	})
+	return inputs, err
+}
+
+// Versions returns all arrivals, oldest first.
+func (s *Store) Versions(ctx context.Context) (versions []round.Version, err error) {
+	err = s.each(ctx, "SELECT path, stamp, source_commit, arrived, blob, unreadable FROM versions ORDER BY id", func(rows *sql.Rows) error {
+		var v round.Version
+		var arrived sql.NullInt64
+		err := rows.Scan(&v.Path, &v.Stamp, &v.Commit, &arrived, &v.Blob, &v.Unreadable)
+		if arrived.Valid {
+			v.Arrived = time.Unix(arrived.Int64, 0).UTC()
+		}
+		versions = append(versions, v)
+		return err
+	})
+	return versions, err
+}

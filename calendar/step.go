@@ -15,6 +15,9 @@ func (s Step) Add(d Date, n int) Date { return d + Date(n*int(s)) }
 // Between returns the number of whole steps from one date to another, rounded down.
 func (s Step) Between(from, to Date) int {
 	days := int(to - from)
+	if s == Daily { // dividing is slow, and this runs for every row of every file
+		return days
+	}
 	if days < 0 {
 		days -= int(s) - 1
 	}

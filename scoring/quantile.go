@@ -23,34 +23,49 @@ type Score struct {
 //
 // WIS is twice the mean pinball loss, (1{y < q} - τ)(q - y) for the quantile q at level τ and the observation y. For a
 // median and central intervals this equals the interval form of Bracher, Ray, Gneiting and Reich (2021), and it needs
-// neither. A pair of levels τ and 1-τ adds 2τ × its width to the dispersion, and twice the distance by which it
-// misses y to the over- or underprediction. The whole loss of the median, or of a level without a partner, is over- or
-// underprediction.
+// neither. Dispersion is the WIS that the forecast would get if y were its median; the rest is overprediction if y is
+// below the median, and else underprediction. Without crossing, these are the three terms of the interval form.
 func Quantiles(levels, values []float64, observed float64) Score {
-	var s Score
-	for i, level := range levels {
-		above, below := max(values[i]-observed, 0), max(observed-values[i], 0)
-		switch partner := indexOfLevel(levels, 1-level); {
-		case partner < 0 || partner == i:
-			s.Overprediction += 2 * (1 - level) * above
-			s.Underprediction += 2 * level * below
-		case level < 0.5:
-			s.Dispersion += 2 * level * (values[partner] - values[i])
-			s.Overprediction += 2 * above
-		default:
-			s.Underprediction += 2 * below
-		}
+	median, spansMedian := medianOf(levels, values)
+	s := Score{WIS: pinball(levels, values, observed), Dispersion: pinball(levels, values, median), Bias: math.NaN()}
+	if observed < median {
+		s.Overprediction = s.WIS - s.Dispersion
+	} else {
+		s.Underprediction = s.WIS - s.Dispersion
 	}
-	n := float64(len(levels))
-	s.Dispersion, s.Overprediction, s.Underprediction = s.Dispersion/n, s.Overprediction/n, s.Underprediction/n
-	s.WIS = s.Dispersion + s.Overprediction + s.Underprediction
+	if spansMedian {
+		s.Bias = quantileBias(levels, values, median, observed)
+	}
 	s.AEMedian = math.NaN()
 	if i := indexOfLevel(levels, 0.5); i >= 0 {
 		s.AEMedian = math.Abs(values[i] - observed)
 	}
-	s.Bias = quantileBias(levels, values, observed)
 	s.Coverage50, s.Coverage95 = Coverage(levels, values, observed, 0.5), Coverage(levels, values, observed, 0.95)
 	return s
+}
+
+func pinball(levels, values []float64, observed float64) (loss float64) {
+	for i, level := range levels {
+		if observed < values[i] {
+			level--
+		}
+		loss += level * (observed - values[i])
+	}
+	return 2 * loss / float64(len(levels))
+}
+
+// medianOf interpolates a missing median. If all levels are on one side of it, it returns the nearest quantile and false.
+func medianOf(levels, values []float64) (float64, bool) {
+	switch upper, found := slices.BinarySearch(levels, 0.5); {
+	case found:
+		return values[upper], true
+	case len(levels) == 0:
+		return math.NaN(), false
+	case upper == 0 || upper == len(levels):
+		return values[max(upper-1, 0)], false
+	default:
+		return values[upper] - (levels[upper]-0.5)/(levels[upper]-levels[upper-1])*(values[upper]-values[upper-1]), true
+	}
 }
 
 // Coverage is 1 if the central interval of a probability, such as 0.9, holds the observation, ends included, and
@@ -77,16 +92,8 @@ func indexOfLevel(levels []float64, level float64) int {
 }
 
 // quantileBias is 1 - 2τ. Below the median, τ is the highest level whose quantile is at most the observation, or 0;
-// above it, the lowest whose quantile is at least the observation, or 1. A missing median is interpolated.
-func quantileBias(levels, values []float64, observed float64) float64 {
-	upper, hasMedian := slices.BinarySearch(levels, 0.5)
-	if upper == len(levels) || !hasMedian && upper == 0 {
-		return math.NaN()
-	}
-	median := values[upper]
-	if !hasMedian {
-		median -= (levels[upper] - 0.5) / (levels[upper] - levels[upper-1]) * (values[upper] - values[upper-1])
-	}
+// above it, the lowest whose quantile is at least the observation, or 1.
+func quantileBias(levels, values []float64, median, observed float64) float64 {
 	switch {
 	case observed < median:
 		for i, value := range slices.Backward(values) {

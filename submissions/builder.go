@@ -15,6 +15,7 @@ type Builder struct {
 	codeOf  []map[string]int32
 	taskOf  map[string]int // by the bytes of a task's codes
 	key     []byte
+	tasks   int
 
 	outputs  []Output
 	outputOf map[Output]int32
@@ -42,23 +43,40 @@ func NewBuilder(columns ...string) *Builder {
 func (b *Builder) Task(values ...string) int {
 	b.key = b.key[:0]
 	for column := range b.columns {
-		code, known := b.codeOf[column][values[column]]
-		if !known {
-			word := strings.Clone(values[column])
-			code = int32(len(b.words[column]))
-			b.codeOf[column][word], b.words[column] = code, append(b.words[column], word)
-		}
-		b.key = binary.LittleEndian.AppendUint32(b.key, uint32(code))
+		b.key = binary.LittleEndian.AppendUint32(b.key, uint32(b.wordCode(column, values[column])))
 	}
 	task, known := b.taskOf[string(b.key)]
 	if !known {
-		task = len(b.taskOf)
+		task = b.tasks
+		b.tasks++
 		b.taskOf[string(b.key)] = task
 		for column := range b.columns {
 			b.codes[column] = append(b.codes[column], int32(binary.LittleEndian.Uint32(b.key[4*column:])))
 		}
 	}
 	return task
+}
+
+// addTask adds a task that the caller knows to be new, by the codes of its words in the order of the columns.
+func (b *Builder) addTask(words ...[]int32) int32 {
+	column := 0
+	for _, codes := range words {
+		for _, code := range codes {
+			b.codes[column] = append(b.codes[column], code)
+			column++
+		}
+	}
+	b.tasks++
+	return int32(b.tasks - 1)
+}
+
+func (b *Builder) wordCode(column int, word string) int32 {
+	code, known := b.codeOf[column][word]
+	if !known {
+		word, code = strings.Clone(word), int32(len(b.words[column]))
+		b.codeOf[column][word], b.words[column] = code, append(b.words[column], word)
+	}
+	return code
 }
 
 // Add adds a value to a task that [Builder.Task] returned.
@@ -80,7 +98,7 @@ func (b *Builder) Table() *Table {
 	n := len(b.rows)
 	t := &Table{
 		columns: b.columns, words: slices.Clone(b.words), codes: slices.Clone(b.codes), outputs: b.outputs,
-		start:  make([]int32, len(b.taskOf)+1),
+		start:  make([]int32, b.tasks+1),
 		output: make([]int32, n), level: make([]float64, n), value: make([]float64, n), line: make([]int32, n),
 	}
 	// Two stable counting sorts: by output, then by task.

@@ -71,7 +71,7 @@ func ReadMetadata(file string, content []byte, rules Rules) (Metadata, Findings)
 		return nil, found.findings(rules, 0)
 	}
 	var metadata Metadata
-	for i, line := range strings.Split(text, "\n") {
+	for i, line := range strings.Split(strings.Clone(text), "\n") {
 		line = strings.TrimRight(line, " \t\r")
 		switch parts := metadataLine.FindStringSubmatch(line); {
 		case line == "" || line == "---" || strings.HasPrefix(line, "#"):

@@ -42,32 +42,30 @@ type fileReader struct {
 	found   *faults
 	builder *Builder
 
-	at       positions
-	lastTask []string
-	last     checked
-	key      []byte
-	tasks    map[string]checked
-	outputs  map[[2]string]checked
-	known    knownStrata
+	at      positions
+	tasks   taskReader
+	outputs []spelledOutput
+}
+
+type spelledOutput struct {
+	kind, level string
+	checked
 }
 
 type positions struct {
 	strata                               []int
 	forecastDate, end, horizon, pathogen int
-	task                                 []int // all of the above that the file has
 	kind, level, value                   int
 }
 
 // checked is the code of a task or an output, or -1, and the fault that every row with it has.
 type checked struct {
-	code    int32
-	check   Check
-	kind    string
-	message string
+	code  int32
+	fault *fault
 }
 
 func refuse(check Check, kind, format string, args ...any) checked {
-	return checked{-1, check, kind, fmt.Sprintf(format, args...)}
+	return checked{-1, &fault{check: check, kind: kind, message: fmt.Sprintf(format, args...)}}
 }
 
 // read returns nil if the file has no usable header. Rows with faults are left out.
@@ -79,7 +77,7 @@ func read(spec Spec, round calendar.Date, content []byte, found *faults) *Table 
 	}
 	f := fileReader{
 		Reader: r, spec: spec, round: round, found: found, builder: NewBuilder(spec.Columns()...),
-		tasks: map[string]checked{}, outputs: map[[2]string]checked{}, known: indexStrata(spec),
+		tasks: newTaskReader(spec),
 	}
 	if !f.readHeader() {
 		return nil
@@ -94,7 +92,9 @@ func read(spec Spec, round calendar.Date, content []byte, found *faults) *Table 
 	} else if rows == 0 {
 		found.addf(checkFileRead, r.Line(), "the file has a header but no rows; add the forecasts")
 	}
-	return f.builder.Table()
+	t := f.builder.Table()
+	t.tasks = f.tasks.typed
+	return t
 }
 
 func (f *fileReader) readHeader() bool {
@@ -117,52 +117,41 @@ func (f *fileReader) readHeader() bool {
 	}
 	f.at = positions{
 		strata: at[:n], forecastDate: at[n], end: at[n+1], horizon: at[n+2], pathogen: f.Index(pathogenColumn),
-		task: slices.Concat(at[:n+3], at[n+6:]), kind: at[n+3], level: at[n+4], value: at[n+5],
+		kind: at[n+3], level: at[n+4], value: at[n+5],
 	}
 	return true
 }
 
 func (f *fileReader) readRow() {
 	task, output := f.task(), f.output()
-	f.report(task)
-	f.report(output)
+	if task.fault != nil || output.fault != nil {
+		f.report(task.fault)
+		f.report(output.fault)
+	}
 	if value, valid := f.value(); valid && task.code >= 0 && output.code >= 0 {
 		f.builder.rows = append(f.builder.rows, row{task.code, output.code, int32(f.Line()), value})
 	}
 }
 
-func (f *fileReader) report(c checked) {
-	if c.check != "" {
+func (f *fileReader) report(c *fault) {
+	if c != nil {
 		f.found.add(c.check, c.kind, f.Line(), func() string { return c.message })
 	}
 }
 
-func (f *fileReader) task() checked {
-	same := f.lastTask != nil
-	for i := 0; same && i < len(f.at.task); i++ {
-		same = f.Field(f.at.task[i]) == f.lastTask[i]
-	}
-	if same {
-		return f.last
-	}
-	f.key, f.lastTask = f.key[:0], f.lastTask[:0]
-	for _, column := range f.at.task {
-		f.key, f.lastTask = append(append(f.key, f.Field(column)...), 0), append(f.lastTask, f.Field(column))
-	}
-	var seen bool
-	if f.last, seen = f.tasks[string(f.key)]; !seen {
-		f.last = f.checkTask()
-		f.tasks[string(f.key)] = f.last
-	}
-	return f.last
-}
+// mostSpellings bounds the search through the outputs seen so far; a good file has as many as the hub has levels.
+const mostSpellings = 128
 
 func (f *fileReader) output() checked {
-	spelling := [2]string{f.Field(f.at.kind), f.Field(f.at.level)}
-	output, seen := f.outputs[spelling]
-	if !seen {
-		output = f.checkOutput(spelling[0], spelling[1])
-		f.outputs[spelling] = output
+	kind, level := f.Field(f.at.kind), f.Field(f.at.level)
+	for i := range f.outputs {
+		if seen := &f.outputs[i]; seen.level == level && seen.kind == kind {
+			return seen.checked
+		}
+	}
+	output := f.checkOutput(kind, level)
+	if len(f.outputs) < mostSpellings {
+		f.outputs = append(f.outputs, spelledOutput{kind, level, output})
 	}
 	return output
 }
@@ -189,7 +178,7 @@ func (f *fileReader) checkOutput(kind, spelled string) checked {
 	}
 	output := checked{code: f.builder.outputCode(QuantileAt(f.spec.Levels[i]))}
 	if proper := table.FormatNumber(f.spec.Levels[i]); strings.Replace(spelled, ",", ".", 1) != proper {
-		output.check, output.message = checkLevelSpelling, fmt.Sprintf("the level %s was read as %s; write it so to be sure", spelled, proper)
+		output.fault = &fault{check: checkLevelSpelling, message: fmt.Sprintf("the level %s was read as %s; write it so to be sure", spelled, proper)}
 	}
 	return output
 }

@@ -90,6 +90,9 @@ func (s Spec) Tasks(t *Table) ([]Task, error) {
 	if !slices.Equal(t.columns, s.Columns()) {
 		return nil, fmt.Errorf("the table has the columns %q, but the hub has %q", t.columns, s.Columns())
 	}
+	if t.tasks != nil {
+		return slices.Clone(t.tasks), nil
+	}
 	n := len(s.StratumColumns)
 	forecastDates, err := parseWords(t.words[n], calendar.Parse)
 	if err != nil {

@@ -43,6 +43,8 @@ type Table struct {
 	words [][]string
 	codes [][]int32
 	start []int32
+	// tasks are the typed tasks, where the reader of a file has parsed them anyway.
+	tasks []Task
 
 	outputs []Output
 	output  []int32

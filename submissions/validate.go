@@ -16,6 +16,8 @@ type Validator struct {
 	Population truth.Population
 	// HasMetadata may be nil; then models need none.
 	HasMetadata func(model string) bool
+	// ErrorsOnly may skip the checks that cannot make a file invalid.
+	ErrorsOnly bool
 }
 
 // Validate reads a submission and runs all checks but that of its arrival time. The path is relative to the hub's
@@ -27,7 +29,7 @@ func (v Validator) Validate(path string, content []byte) (*Table, Findings) {
 	}
 	t := read(v.Spec, name.Round, content, &found)
 	if t != nil {
-		v.checkForecasts(t, &found)
+		v.checkForecasts(t, name.Round, &found)
 	}
 	findings := found.findings(v.Rules, name.Round)
 	if !findings.Valid() {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -15,10 +16,17 @@ import (
 // That passes any real correction for delay, and catches a slip by a factor of 1,000 even in small counts.
 const plausibleFactor, plausibleOffset = 50, 5
 
-func (v Validator) checkForecasts(t *Table, found *faults) {
+func (v Validator) checkForecasts(t *Table, round calendar.Date, found *faults) {
 	// Rows with faults were left out of the table; reporting them again as missing would mislead.
 	whole := !slices.ContainsFunc(*found, func(f fault) bool { return settable[f.check] == "" && f.line > 0 })
 	tasks := checkDuplicates(v.Spec, t, found)
+	needs := func(checks ...Check) bool {
+		return !v.ErrorsOnly || slices.ContainsFunc(checks, func(c Check) bool { return v.Rules.severity(c, round) == Error })
+	}
+	whole = whole && needs(checkLevels, checkHorizons)
+	if !needs(checkReported, checkPlausible) {
+		v.Truth = nil
+	}
 	reported, largest := v.reportedCounts(tasks)
 	for i, task := range tasks {
 		f := t.Forecast(i)

@@ -26,6 +26,8 @@ type collected struct {
 	changes []change
 	// oldest has, for each report date, the oldest reference date in it.
 	oldest map[calendar.Date]calendar.Date
+	// recent holds entries of oldest by their date modulo its size, which spares a triangle most look-ups.
+	recent [256]report
 }
 
 type change struct {
@@ -48,8 +50,12 @@ func (b *Builder) Add(stratum Stratum, reference, reported calendar.Date, amount
 		b.current = b.strata[stratum]
 	}
 	c := b.current
-	if oldest, seen := c.oldest[reported]; !seen || reference < oldest {
-		c.oldest[reported] = reference
+	if known := &c.recent[uint8(reported)]; known.date != reported || reference < known.firstReference || reported == 0 {
+		oldest, seen := c.oldest[reported]
+		if !seen || reference < oldest {
+			c.oldest[reported], oldest = reference, reference
+		}
+		*known = report{reported, oldest}
 	}
 	if amount != 0 {
 		c.changes = append(c.changes, change{reference, reported, amount})
@@ -119,7 +125,13 @@ func (c *collected) series(step calendar.Step) (*series, error) {
 		s.reports = append(s.reports, report{date, s.first})
 	}
 	slices.SortFunc(c.changes, func(a, b change) int {
-		return cmp.Or(cmp.Compare(a.reference, b.reference), cmp.Compare(a.reported, b.reported), cmp.Compare(a.amount, b.amount))
+		if a.reference != b.reference {
+			return int(a.reference - b.reference)
+		}
+		if a.reported != b.reported {
+			return int(a.reported - b.reported)
+		}
+		return cmp.Compare(a.amount, b.amount)
 	})
 	s.versions = make([]version, 0, len(c.changes))
 	total := 0.0

@@ -117,14 +117,25 @@ func (c *Counts) sumUntil(s *series, end calendar.Date, window int, until calend
 	if s == nil {
 		return 0
 	}
-	for back := range window {
-		versions := s.versionsOf(c.step.Add(end, -back), c.step)
-		known := sort.Search(len(versions), func(i int) bool { return versions[i].reported > until })
-		if known > 0 {
-			sum += versions[known-1].total
-		}
+	last := c.step.Between(s.first, end)
+	for i := max(last-window+1, 0); i <= min(last, len(s.start)-2); i++ {
+		sum += totalUntil(s.versions[s.start[i]:s.start[i+1]], until)
 	}
 	return sum
+}
+
+func totalUntil(versions []version, until calendar.Date) float64 {
+	if len(versions) == 0 || versions[0].reported > until {
+		return 0
+	}
+	for len(versions) > 1 {
+		if half := len(versions) / 2; versions[half].reported <= until {
+			versions = versions[half:]
+		} else {
+			versions = versions[:half]
+		}
+	}
+	return versions[0].total
 }
 
 // Complete adds the strata that c lacks from an older version of the same data, and returns which they are.

@@ -49,7 +49,7 @@ func ReadHolidays(name string, content []byte) (Holidays, error) {
 			flags = flagColumns(r)
 		}
 		if location >= 0 {
-			h.days[holiday{date, strings.ToLower(r.Field(location))}] = true
+			h.days[holiday{date, strings.Clone(strings.ToLower(r.Field(location)))}] = true
 		} else if len(flags) == 0 {
 			h.days[holiday{date, ""}] = true
 		}

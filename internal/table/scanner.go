@@ -2,11 +2,12 @@ package table
 
 import (
 	"errors"
+	"math/bits"
 	"strings"
 )
 
 // A scanner splits text into rows of trimmed fields. Fields are substrings of the text, so a clean row costs no
-// allocation; this is why encoding/csv, at three times the CPU time, is not used.
+// allocation; this is why encoding/csv, which takes about twice as long, is not used.
 type scanner struct {
 	rest      string
 	separator byte
@@ -48,11 +49,11 @@ func (s *scanner) split() error {
 			i += length
 		}
 		start := i
-		for i < len(text) && text[i] != separator && text[i] != '\n' {
-			i++
-		}
+		i = find(text, i, separator)
 		field := trim(text[start:i])
-		if isQuoted {
+		if isQuoted && field == "" {
+			field = trim(quoted)
+		} else if isQuoted {
 			field = trim(quoted + field)
 		}
 		fields = append(fields, field)
@@ -67,11 +68,10 @@ func (s *scanner) split() error {
 // unquote reads the quoted field that text starts with. The length is 0 if the quote is not closed.
 func (s *scanner) unquote(text string) (field string, length int) {
 	escaped := false
-	for i := 1; i < len(text); i++ {
+	for i := find(text, 1, '"'); i < len(text); i = find(text, i+1, '"') {
 		switch {
 		case text[i] == '\n':
 			s.consumed++
-		case text[i] != '"':
 		case i+1 < len(text) && text[i+1] == '"':
 			escaped = true
 			i++
@@ -82,6 +82,25 @@ func (s *scanner) unquote(text string) (field string, length int) {
 		}
 	}
 	return "", 0
+}
+
+// find returns the position of the next byte that is c or a line end, or else the length of the text. It tests eight bytes
+// at once: (x - 0x01…) &^ x & 0x80… has its lowest bit in the first byte of x that is zero.
+func find(text string, i int, c byte) int {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	for ; i+8 <= len(text); i += 8 {
+		s := text[i : i+8]
+		word := uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+			uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
+		x, y := word^ones*uint64(c), word^ones*'\n'
+		if hits := ((x-ones)&^x | (y-ones)&^y) & highs; hits != 0 {
+			return i + bits.TrailingZeros64(hits)/8
+		}
+	}
+	for i < len(text) && text[i] != c && text[i] != '\n' {
+		i++
+	}
+	return i
 }
 
 func trim(field string) string {

@@ -43,7 +43,7 @@ func Parse(file string, content []byte) (Node, error) {
 	if err != nil {
 		return Node{}, &table.Error{File: file, Message: err.Error()}
 	}
-	text = strings.ReplaceAll(text, "\r\n", "\n")
+	text = strings.Clone(strings.ReplaceAll(text, "\r\n", "\n"))
 	parsed, err := parser.ParseBytes([]byte(text), 0)
 	if err != nil {
 		return Node{}, syntaxError(file, text, err)

@@ -22,7 +22,7 @@ func (s *Source) Ensemble(ctx context.Context, date calendar.Date, method ensemb
 		return nil, s.noRoundError()
 	}
 	if len(named) > 0 {
-		members, err := s.namedMembers(date, named)
+		members, err := s.NamedMembers(date, named)
 		if err != nil {
 			return nil, err
 		}
@@ -39,7 +39,8 @@ func (s *Source) Ensemble(ctx context.Context, date calendar.Date, method ensemb
 	return selection.Combine(method)
 }
 
-func (s *Source) namedMembers(date calendar.Date, named []string) (members []ensemble.Member, err error) {
+// NamedMembers reads the files of some models for a round, and notes those that have none.
+func (s *Source) NamedMembers(date calendar.Date, named []string) (members []ensemble.Member, err error) {
 	ids := s.modelIDs()
 	for _, model := range slices.Compact(slices.Sorted(slices.Values(named))) {
 		if !slices.Contains(ids, model) {
@@ -52,12 +53,11 @@ func (s *Source) namedMembers(date calendar.Date, named []string) (members []ens
 		}
 		s.noteRejected(verdicts)
 		// A late file is taken when its model is named, but not one that its team has set aside as retrospective.
-		isLate := slices.ContainsFunc(verdicts, func(v round.Verdict) bool { return v.Status == round.Retrospective && v.Late })
 		switch {
 		case len(entries) > 0 && entries[0].OnTime != nil:
 			members = append(members, ensemble.Member{Model: model, Table: entries[0].OnTime})
-		case isLate:
-			members = append(members, ensemble.Member{Model: model, Table: entries[0].Retrospective})
+		case len(entries) > 0 && entries[0].Late != nil:
+			members = append(members, ensemble.Member{Model: model, Table: entries[0].Late})
 			s.Notes = append(s.Notes, model+" was late, and is a member only because it was named")
 		default:
 			s.Notes = append(s.Notes, fmt.Sprintf("left out: %s: it has no valid file for %s", model, date))

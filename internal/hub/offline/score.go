@@ -143,7 +143,7 @@ func (sc *scorer) scoreRound(ctx context.Context, date calendar.Date, result *ro
 	result.verdicts = slices.DeleteFunc(verdicts, func(v round.Verdict) bool { return v.Status != round.Invalid && !v.Late })
 	var tables []*submissions.Table
 	for _, entry := range entries {
-		tables = append(tables, entry.OnTime, entry.Retrospective)
+		tables = append(tables, entry.OnTime, entry.Late, entry.Retrospective)
 	}
 	tables = slices.DeleteFunc(tables, func(t *submissions.Table) bool { return t == nil })
 	if sc.baseline != nil && (len(tables) > 0 || sc.baselineAlone) {
@@ -162,7 +162,7 @@ func (sc *scorer) scoreRound(ctx context.Context, date calendar.Date, result *ro
 }
 
 func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores) error {
-	cases, pending, err := round.Examiner{Hub: sc.Hub, Rule: sc.Rule, Exclusions: sc.Exclusions}.Cases(entry.OnTime, entry.Retrospective)
+	cases, pending, err := round.Examiner{Hub: sc.Hub, Rule: sc.Rule, Exclusions: sc.Exclusions}.Cases(entry.OnTime, entry.Late, entry.Retrospective)
 	if err != nil {
 		return err
 	}

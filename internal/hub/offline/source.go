@@ -74,7 +74,10 @@ func open(dir string, tree *source.Tree, operator yamlfile.Node) (*Source, error
 func (s *Source) Close() error { return s.tree.Close() }
 
 func (s *Source) judge(retrospective bool) round.Judge {
-	return round.Judge{Hub: s.Hub, OnTimeOnly: !retrospective, Read: func(v round.Version) ([]byte, error) { return s.tree.Read(v.File) }}
+	return round.Judge{
+		Hub: s.Hub, OnTimeOnly: !retrospective, ErrorsOnly: true,
+		Read: func(v round.Version) ([]byte, error) { return s.tree.Read(v.File) },
+	}
 }
 
 func (s *Source) noteUncommitted() {

@@ -57,14 +57,14 @@ func newVerdict(v Version, name submissions.Name, status Status, findings submis
 	}
 }
 
-// An Entry is a model's part in a round. Either table may be nil.
+// An Entry is a model's part in a round. Any of its tables may be nil.
 type Entry struct {
 	Model string
 	// OnTime is the version that counts, and Blob its hash in the store.
 	OnTime *submissions.Table
 	Blob   string
-	// Retrospective is the newest valid version that does not count.
-	Retrospective *submissions.Table
+	// Late is the newest valid version that came after the deadline, and Retrospective that in the folder for such files.
+	Late, Retrospective *submissions.Table
 }
 
 // A Judge decides which files count.
@@ -74,6 +74,8 @@ type Judge struct {
 	Read func(Version) ([]byte, error)
 	// OnTimeOnly spares reading retrospective files; their verdicts then have no findings.
 	OnTimeOnly bool
+	// ErrorsOnly spares looking for warnings.
+	ErrorsOnly bool
 }
 
 // Round judges the versions of one round. A model's newest valid version that arrived by the deadline counts, unless it
@@ -85,9 +87,11 @@ func (j Judge) Round(date calendar.Date, versions []Version) (entries []Entry, v
 		name, _ := submissions.ParseName(version.Path)
 		byModel[name.Model] = append(byModel[name.Model], version)
 	}
+	validator := j.Hub.Validator()
+	validator.ErrorsOnly = j.ErrorsOnly
 	deadline, _ := j.Hub.Settings.DeadlineOf(date)
 	for _, model := range slices.Sorted(maps.Keys(byModel)) {
-		h := hearing{Judge: j, validator: j.Hub.Validator(), deadline: deadline, entry: Entry{Model: model}, deleted: map[string]time.Time{}}
+		h := hearing{Judge: j, validator: validator, deadline: deadline, entry: Entry{Model: model}, deleted: map[string]time.Time{}}
 		for _, version := range slices.Backward(byModel[model]) {
 			if version.Deleted() {
 				h.deleted[version.Path] = version.Arrived
@@ -118,8 +122,10 @@ func (h *hearing) hear(version Version) (Verdict, error) {
 	verdict := newVerdict(version, name, Counted, nil)
 	verdict.Late = !name.Retrospective && version.Arrived.After(h.deadline)
 	place := &h.entry.OnTime
-	if verdict.Late || name.Retrospective {
+	if name.Retrospective {
 		verdict.Status, place = Retrospective, &h.entry.Retrospective
+	} else if verdict.Late {
+		verdict.Status, place = Retrospective, &h.entry.Late
 	}
 	deletion, isDeleted := h.deleted[version.Path]
 	switch {

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/ensemble"
+	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+)
+
+func ensembleCommand() *cobra.Command {
+	var (
+		flags   sourceFlags
+		date    calendar.Date
+		method  ensemble.Method
+		members []string
+	)
+	command := &cobra.Command{
+		Use:   "ensemble --source DIR --date DATE --method METHOD",
+		Short: "Combine the models of one round",
+		Long: "Combine the models of one round, and print the result as a submission. The members of a stratum are the on-time\n" +
+			"models that give every horizon and level without crossing, and are not below the count already reported.\n" +
+			"Standard error says who was left out, and why.",
+		Example: "  nowcasthub ensemble --source my-hub --date 2022-02-15 --method median\n" +
+			"  nowcasthub ensemble --source my-hub --date 2022-02-15 --method mean --members team-a,team-b",
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			source, err := flags.open(command, offline.Open)
+			if err != nil {
+				return err
+			}
+			defer source.Close()
+			table, err := source.Ensemble(command.Context(), date, method, members)
+			if printNotes(command, source.Notes); err != nil {
+				return err
+			}
+			file, err := source.Hub.Spec.Marshal(table)
+			if err == nil {
+				_, err = command.OutOrStdout().Write(file)
+			}
+			return err
+		},
+	}
+	flags.add(command)
+	command.Flags().Var(dateFlag(&date), "date", "the round's forecast date")
+	command.Flags().Var(parsed(&method, "METHOD", ensemble.ParseMethod), "method", "mean or median, quantile by quantile")
+	command.Flags().StringSliceVar(&members, "members", nil, "combine these `MODELS`, in place of the membership rule and its minimum")
+	require(command, "source", "date", "method")
+	return command
+}

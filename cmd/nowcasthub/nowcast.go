@@ -1,0 +1,162 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+	"github.com/nowcasthub/nowcasthub/internal/progress"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/submissions"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+type nowcastFlags struct {
+	sourceFlags
+	truth, model, out, holidays string
+	date, to                    calendar.Date
+	window, horizons, maturity  int
+	where                       []offline.Condition
+	settings                    builtin.Settings
+	seed                        uint64
+}
+
+func nowcastCommand() *cobra.Command {
+	f := &nowcastFlags{settings: builtin.Settings{}}
+	command := &cobra.Command{
+		Use:   "nowcast (--truth FILE | --source DIR) --model NAME --date DATE",
+		Short: "Run a built-in model on the counts as they were known on a date",
+		Long: "Run a built-in model on the counts as they were known on a date, and print the result as a submission.\n" +
+			"With --to and --out, write one file for each date; each sees only its own past.",
+		Example: "  nowcasthub nowcast --truth reports.csv --model chainladder --date 2022-02-15 --where location=DE\n" +
+			"  nowcasthub nowcast --source my-hub --model chainladder --date 2022-01-01 --to 2022-03-31 --out backtest",
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return f.run(command) },
+	}
+	flags := command.Flags()
+	flags.StringVar(&f.truth, "truth", "", "a truth `FILE`, in the long or the wide form")
+	f.add(command)
+	flags.StringVar(&f.model, "model", "", "the model's `NAME`: "+strings.Join(builtin.Names(), ", "))
+	flags.Var(dateFlag(&f.date), "date", "the forecast date, or the first of them")
+	flags.Var(dateFlag(&f.to), "to", "the last forecast date; needs --out")
+	flags.StringVar(&f.out, "out", "", "write the files to this `DIR`")
+	flags.Var(rangeFlag(&f.window, 1, 366), "window", "reference dates that a target sums (default: the hub's, or 7 days or 1 week)")
+	flags.Var(rangeFlag(&f.horizons, 0, 366), "horizons", "nowcast the horizons 0 to -N (default: the hub's, or 28 days or 3 weeks)")
+	flags.Var(rangeFlag(&f.maturity, 0, 1000), "maturity", "aim at the sum as published N steps later (default: the hub's, or 40 days or 4 weeks)")
+	flags.StringVar(&f.holidays, "holidays", "", "a `FILE` of public holidays")
+	flags.Var(whereFlag(&f.where), "where", "nowcast only these strata; also COLUMN!=A; repeatable")
+	flags.Var(&parsedFlag{kind: "KEY=VALUE", set: f.addSetting}, "set", "a setting of the model; repeatable")
+	flags.Uint64Var(&f.seed, "seed", 1, "the seed `N` of the random numbers")
+	require(command, "model", "date")
+	command.MarkFlagsOneRequired("truth", "source")
+	command.MarkFlagsMutuallyExclusive("truth", "source")
+	return command
+}
+
+func (f *nowcastFlags) addSetting(text string) error {
+	key, value, hasValue := strings.Cut(text, "=")
+	if f.settings[strings.TrimSpace(key)] = strings.TrimSpace(value); !hasValue {
+		return fmt.Errorf("%s has no value; write key=value", words.Quote(text))
+	}
+	return nil
+}
+
+func (f *nowcastFlags) run(command *cobra.Command) error {
+	switch {
+	case f.to != 0 && f.out == "":
+		return usagef("--to writes a file for each date; name a folder with --out")
+	case f.to != 0 && f.to < f.date:
+		return usagef("--to %s is before --date %s; swap them", f.to, f.date)
+	}
+	model, err := builtin.New(f.model, f.settings)
+	if err != nil {
+		return usageError{err}
+	}
+	hub, err := f.hub(command)
+	if err != nil {
+		return err
+	}
+	nowcaster := offline.Nowcaster{Hub: hub, Model: model}
+	var dates []calendar.Date
+	for date := f.date; date <= max(f.to, f.date); date = hub.Spec.Step.Add(date, 1) {
+		if err := nowcaster.CheckDate(date); err != nil {
+			return err
+		}
+		dates = append(dates, date)
+	}
+	notes := make([][]string, len(dates))
+	err = progress.On(command.ErrOrStderr()).Each(command.Context(), "nowcasting", len(dates), func(i int) (err error) {
+		var file []byte
+		if file, notes[i], err = nowcaster.Nowcast(command.Context(), dates[i]); err != nil {
+			return err
+		}
+		if f.out != "" {
+			return atomicfile.Write(filepath.Join(f.out, submissions.Name{Model: f.model, Round: dates[i]}.FileName()), file)
+		}
+		_, err = command.OutOrStdout().Write(file)
+		return err
+	})
+	if printNotes(command, slices.Concat(notes...)); err == nil && f.out != "" {
+		command.PrintErrf("Wrote %s to %s\n", words.Count(len(dates), "file"), f.out)
+	}
+	return err
+}
+
+// hub returns the hub that the flags describe: a source's or a bare truth file's, with the flags' changes.
+func (f *nowcastFlags) hub(command *cobra.Command) (*definition.Hub, error) {
+	hub, err := f.readHub(command)
+	if err != nil {
+		return nil, err
+	}
+	given := command.Flags().Changed
+	if given("window") {
+		hub.Spec.Window = f.window
+	}
+	if given("horizons") {
+		hub.Spec.Horizons = submissions.HorizonsBack(f.horizons)
+	}
+	if given("maturity") {
+		hub.Maturity = f.maturity
+	}
+	if given("seed") || f.source == "" {
+		hub.Settings.Seed = f.seed
+	}
+	if f.holidays != "" {
+		content, err := readFlagFile("holidays", f.holidays)
+		if err != nil {
+			return nil, err
+		}
+		if hub.Holidays, err = truth.ReadHolidays(f.holidays, content); err != nil {
+			return nil, err
+		}
+	}
+	return hub, offline.Narrow(hub, f.where)
+}
+
+func (f *nowcastFlags) readHub(command *cobra.Command) (*definition.Hub, error) {
+	if f.source != "" {
+		source, err := f.open(command, offline.OpenFolder)
+		if err != nil {
+			return nil, err
+		}
+		printNotes(command, source.Notes)
+		return source.Hub, source.Close()
+	}
+	content, err := readFlagFile("truth", f.truth)
+	if err != nil {
+		return nil, err
+	}
+	counts, err := truth.Read(f.truth, content)
+	if err != nil {
+		return nil, err
+	}
+	return offline.BareHub(counts), nil
+}

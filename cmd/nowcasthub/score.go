@@ -1,0 +1,74 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+	"github.com/nowcasthub/nowcasthub/scoring"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+type scoreFlags struct {
+	sourceFlags
+	offline.ScoreQuery
+	exclude, format string
+}
+
+func scoreCommand() *cobra.Command {
+	f := &scoreFlags{}
+	command := &cobra.Command{
+		Use:   "score --source DIR",
+		Short: "Score the submissions against the truth",
+		Long: "Score the submissions against the truth, and print the means by group. Lower WIS is better.\n" +
+			"The columns for --by and --where are model, the hub's stratum columns, forecast_date, target_end_date, horizon,\n" +
+			"weekday (of the forecast date) and group (total, or the columns in which a stratum differs from the total).",
+		Example: "  nowcasthub score --source my-hub --truth maturity:40 --by group,model --baseline frozen\n" +
+			"  nowcasthub score --source my-hub --where location=DE --where age_group!=00+ --by model,horizon --format csv",
+		Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return f.run(command) },
+	}
+	flags := command.Flags()
+	f.add(command)
+	flags.Var(dateFlag(&f.From), "from", "the first forecast date")
+	flags.Var(dateFlag(&f.To), "to", "the last forecast date")
+	flags.Var(parsed(&f.Rule, "RULE", truth.ParseRule), "truth", "latest, as-of:DATE or maturity:N (default: the first of the hub's truth_rules, or latest)")
+	flags.StringSliceVar(&f.By, "by", []string{offline.ModelColumn}, "the `COLUMNS` to group by")
+	flags.Var(whereFlag(&f.Where), "where", "score only these forecasts; also COLUMN!=A; repeatable")
+	flags.Var(choiceFlag(&f.Scale, string(scoring.Natural), string(scoring.Log)), "scale", "log scores ln(count + 1)")
+	flags.StringVar(&f.exclude, "exclude", "", "a `FILE` of forecasts to leave out for every model")
+	flags.BoolVar(&f.Retrospective, "retrospective", false, "fill a model's gaps from its late and retrospective files")
+	flags.StringVar(&f.Baseline, "baseline", "", "also compute and score this built-in `MODEL`, such as frozen")
+	flags.Var(choiceFlag(&f.format, "table", "csv", "json"), "format", "how to print the scores")
+	require(command, "source")
+	return command
+}
+
+func (f *scoreFlags) run(command *cobra.Command) error {
+	if f.From != 0 && f.To != 0 && f.To < f.From {
+		return usagef("--to %s is before --from %s; swap them", f.To, f.From)
+	}
+	source, err := f.open(command, offline.Open)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	if rules := source.Hub.Settings.TruthRules; len(rules) > 0 && !command.Flags().Changed("truth") {
+		f.Rule = rules[0]
+	}
+	if f.exclude != "" {
+		content, err := readFlagFile("exclude", f.exclude)
+		if err != nil {
+			return err
+		}
+		if f.Exclusions, err = definition.ReadExclusions(f.exclude, content, source.Hub.Spec); err != nil {
+			return err
+		}
+	}
+	groups, err := source.Score(command.Context(), f.ScoreQuery)
+	if printNotes(command, source.Notes); err != nil {
+		return err
+	}
+	_, err = command.OutOrStdout().Write(newScoreSheet(f.ScoreQuery, groups).format(f.format))
+	return err
+}

@@ -1,0 +1,132 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+	"github.com/nowcasthub/nowcasthub/internal/table"
+	"github.com/nowcasthub/nowcasthub/scoring"
+)
+
+// A scoreSheet is the result of score: text columns to group by, numbers, and what they were scored under.
+type scoreSheet struct {
+	by, measures []string
+	groups       [][]string
+	values       [][]float64 // NaN where a score does not apply
+	rule, scale  string
+}
+
+func newScoreSheet(query offline.ScoreQuery, groups []*scoring.Group) scoreSheet {
+	s := scoreSheet{by: query.By, rule: query.Rule.String(), scale: string(query.Scale), measures: []string{
+		"n", "wis", "dispersion", "overprediction", "underprediction", "ae_median", "bias", "coverage_50", "coverage_95", "skipped",
+	}}
+	for _, group := range groups {
+		m := group.Mean()
+		s.groups = append(s.groups, group.Values)
+		s.values = append(s.values, []float64{
+			float64(group.N), m.WIS, m.Dispersion, m.Overprediction, m.Underprediction, m.AEMedian, m.Bias, m.Coverage50, m.Coverage95,
+			float64(group.Skipped),
+		})
+	}
+	return s
+}
+
+func (s scoreSheet) format(format string) []byte {
+	switch format {
+	case "csv":
+		return s.csv()
+	case "json":
+		return s.json()
+	}
+	return s.table()
+}
+
+func spell(value float64, missing string) string {
+	if math.IsNaN(value) {
+		return missing
+	}
+	return table.FormatNumber(value)
+}
+
+func (s scoreSheet) csv() (file []byte) {
+	for _, column := range s.by {
+		file = append(table.AppendField(file, table.Inert(column)), ',')
+	}
+	file = append(file, strings.Join(s.measures, ",")+",truth,scale\n"...)
+	for i, group := range s.groups {
+		for _, value := range group {
+			file = append(table.AppendField(file, table.Inert(value)), ',')
+		}
+		for _, value := range s.values[i] {
+			file = append(file, spell(value, "NA")+","...)
+		}
+		file = append(file, s.rule+","+s.scale+"\n"...)
+	}
+	return file
+}
+
+// json is written by hand because the keys of a row depend on the query, and should keep their order.
+func (s scoreSheet) json() []byte {
+	quote := func(text string) []byte {
+		quoted, _ := json.Marshal(text) // a string always has an encoding
+		return quoted
+	}
+	var rows []string
+	for i, group := range s.groups {
+		var fields []string
+		for j, value := range group {
+			fields = append(fields, fmt.Sprintf("%s: %s", quote(s.by[j]), quote(value)))
+		}
+		for j, value := range s.values[i] {
+			fields = append(fields, fmt.Sprintf("%s: %s", quote(s.measures[j]), spell(value, "null")))
+		}
+		rows = append(rows, "    {"+strings.Join(fields, ", ")+"}")
+	}
+	return fmt.Appendf(nil, "{\n  \"truth\": %s,\n  \"scale\": %s,\n  \"scores\": [\n%s\n  ]\n}\n", quote(s.rule), quote(s.scale), strings.Join(rows, ",\n"))
+}
+
+func (s scoreSheet) table() []byte {
+	lines := make([]string, 1+len(s.groups))
+	addColumn := func(title string, alignRight bool, cell func(row int) string) {
+		cells, width := []string{title}, len(title)
+		for row := range s.groups {
+			cells = append(cells, cell(row))
+			width = max(width, utf8.RuneCountInString(cells[row+1]))
+		}
+		if !alignRight {
+			width = -width
+		}
+		for i := range lines {
+			lines[i] += fmt.Sprintf("%*s  ", width, cells[i])
+		}
+	}
+	for j, column := range s.by {
+		addColumn(column, false, func(row int) string { return s.groups[row][j] })
+	}
+	for j, measure := range s.measures {
+		addColumn(measure, true, func(row int) string {
+			return strings.Replace(strconv.FormatFloat(s.values[row][j], 'f', s.decimals(measure), 64), "NaN", "-", 1)
+		})
+	}
+	text := bytes.NewBufferString(fmt.Sprintf("Mean scores against the truth rule %s, on the %s scale\n\n", s.rule, s.scale))
+	for _, line := range lines {
+		text.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+	return text.Bytes()
+}
+
+func (s scoreSheet) decimals(measure string) int {
+	switch {
+	case measure == "n" || measure == "skipped":
+		return 0
+	case measure == "bias" || strings.HasPrefix(measure, "coverage") || s.scale == string(scoring.Natural):
+		return 2
+	}
+	return 4
+}

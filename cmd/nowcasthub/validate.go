@@ -1,0 +1,125 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/submissions"
+)
+
+func validateCommand() *cobra.Command {
+	var flags sourceFlags
+	var now, format string
+	command := &cobra.Command{
+		Use:   "validate --source DIR [FILE...]",
+		Short: "Check submissions before they are pushed",
+		Long: "Check submissions and metadata against a hub's tasks and data; without FILE, all of the hub's.\n" +
+			"FILE is a path as typed, or relative to the source. It need not be committed, or even inside the hub.\n" +
+			"The exit status is 1 if any file has an error. Warnings do not keep a file out.",
+		Example: "  nowcasthub validate --source . data-processed/team-model/2022-02-01-team-model.csv\n" +
+			"  nowcasthub validate --source . --now 2022-02-01T15:00 --format github 2022-02-01-team-model.csv",
+		RunE: func(command *cobra.Command, files []string) error {
+			reports, err := validate(command, flags, now, files)
+			if err != nil {
+				return err
+			}
+			write := map[string]func(io.Writer, []offline.FileReport) error{"text": writeFindings, "json": writeFindingsJSON, "github": writeAnnotations}
+			if err := write[format](command.OutOrStdout(), reports); err != nil {
+				return err
+			}
+			if slices.ContainsFunc(reports, func(r offline.FileReport) bool { return !r.Valid }) {
+				return errReported
+			}
+			return nil
+		},
+	}
+	flags.add(command)
+	command.Flags().StringVar(&now, "now", "", "also check the deadline, as if the files arrived at this `TIME` (in the hub's zone, unless it has an offset)")
+	command.Flags().Var(choiceFlag(&format, "text", "json", "github"), "format", "how to print the findings")
+	require(command, "source")
+	return command
+}
+
+func validate(command *cobra.Command, flags sourceFlags, now string, files []string) ([]offline.FileReport, error) {
+	source, err := flags.open(command, offline.OpenFolder)
+	if errors.Is(err, definition.ErrEmpty) && len(files) == 0 {
+		command.PrintErrln(err)
+		return []offline.FileReport{}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	var arrival time.Time
+	if now != "" {
+		if arrival, err = source.Hub.Settings.ParseTime(now); err != nil {
+			return nil, usagef("--now: %w", err)
+		}
+	}
+	printNotes(command, source.Notes)
+	return source.Validate(command.Context(), files, arrival)
+}
+
+func writeFindings(w io.Writer, reports []offline.FileReport) error {
+	var text strings.Builder
+	var invalid, warned int
+	for _, report := range reports {
+		for _, finding := range report.Findings {
+			fmt.Fprintf(&text, "%s [%s: %s]\n", finding.In(report.Path), finding.Severity, finding.Check)
+		}
+		if !report.Valid {
+			invalid++
+		} else if slices.ContainsFunc(report.Findings, func(f submissions.Finding) bool { return f.Severity == submissions.Warning }) {
+			warned++
+		}
+	}
+	fmt.Fprintf(&text, "%s checked: %s valid", words.Count(len(reports), "file"), words.Integer(len(reports)-invalid))
+	if warned > 0 {
+		fmt.Fprintf(&text, " (%s with warnings)", words.Integer(warned))
+	}
+	if invalid > 0 {
+		fmt.Fprintf(&text, ", %s invalid", words.Integer(invalid))
+	}
+	_, err := fmt.Fprintln(w, text.String())
+	return err
+}
+
+func writeFindingsJSON(w io.Writer, reports []offline.FileReport) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(struct {
+		Files []offline.FileReport `json:"files"`
+	}{reports})
+}
+
+// The escapes of GitHub's workflow commands; they keep a file's text from starting a command of its own.
+var (
+	annotationText     = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
+	annotationProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
+)
+
+func writeAnnotations(w io.Writer, reports []offline.FileReport) error {
+	var text strings.Builder
+	for _, report := range reports {
+		for _, finding := range report.Findings {
+			level := string(finding.Severity)
+			if finding.Severity == submissions.Note {
+				level = "notice"
+			}
+			fmt.Fprintf(&text, "::%s file=%s,line=%d,title=%s::%s\n",
+				level, annotationProperty.Replace(report.Path), max(finding.Line, 1), finding.Check, annotationText.Replace(finding.Message))
+		}
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}

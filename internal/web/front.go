@@ -1,0 +1,144 @@
+package web
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+type frontPage struct {
+	*nowcast
+	// notice says why the page shows something other than what the reader would expect.
+	notice         string
+	previous, next calendar.Date // 0 if there is none
+	first, last    calendar.Date
+}
+
+func nowcastPage(v *visit) (response, error) {
+	date, err := v.dateParam("date", v.Status.Current)
+	if err != nil {
+		return response{}, err
+	}
+	stratum, err := v.stratumParam()
+	if err != nil {
+		return response{}, err
+	}
+	format, err := v.choiceParam("format", []string{"html", "csv"})
+	if err != nil {
+		return response{}, err
+	}
+	page := frontPage{first: v.Hub.Truth.FirstReference(), last: max(v.Hub.Truth.Date(), v.Status.Current)}
+	if date < page.first || date > page.last && len(v.Round(date).Verdicts) == 0 {
+		return response{}, notFound("There are no data for %s. They run from %s to %s.", longDate(date), longDate(page.first), longDate(page.last))
+	}
+	if page.nowcast, page.notice, err = v.chooseNowcast(date, stratum); err != nil {
+		return response{}, err
+	}
+	if format == 1 {
+		return v.nowcastFile(page.nowcast), nil
+	}
+	for _, r := range v.Rounds {
+		if r.Date < date {
+			page.previous = r.Date
+		} else if r.Date > date && r.Date <= page.last && page.next == 0 {
+			page.next = r.Date
+		}
+	}
+	return response{section: "/", body: frontView(v, page)}, nil
+}
+
+// chooseNowcast takes the model that was asked for, or else the first of the hub's own that has this stratum.
+func (v *visit) chooseNowcast(date calendar.Date, stratum truth.Stratum) (n *nowcast, notice string, err error) {
+	if id := v.param("model"); id != "" {
+		model, err := v.findModel(id)
+		if err != nil {
+			return nil, "", err
+		}
+		if n, err = v.loadNowcast(date, stratum, model); err == nil && len(n.estimated()) == 0 {
+			notice = fmt.Sprintf("%s has no nowcast of %s for %s.", id, v.stratumLabel(stratum), longDate(date))
+		}
+		return n, notice, err
+	}
+	for _, model := range v.Models {
+		if _, found := v.Find(date, model.ID); !found || model.Kind > hub.BuiltIn || model.ID == builtin.Frozen {
+			continue
+		}
+		if n, err = v.loadNowcast(date, stratum, model); err != nil || len(n.estimated()) > 0 {
+			if model.Kind == hub.BuiltIn {
+				notice = fmt.Sprintf("There is no ensemble here: it needs complete nowcasts from at least %s. Shown instead is the built-in model %s.",
+					words.Count(v.Hub.Settings.Ensemble.Minimum, "model"), model.ID)
+			}
+			return n, notice, err
+		}
+	}
+	n, err = v.loadNowcast(date, stratum, hub.Model{})
+	return n, "There is neither an ensemble nor a built-in nowcast for this date and stratum. Choose another below, or a team's model.", err
+}
+
+func (v *visit) headline(n *nowcast) string {
+	p := n.newest()
+	if math.IsNaN(p.centre) {
+		return fmt.Sprintf("%s %s reported for %s", count(p.reported), v.Hub.Settings.Quantity, v.period(p.end))
+	}
+	return fmt.Sprintf("About %s %s expected for %s", roughly(p.centre), v.Hub.Settings.Quantity, v.period(p.end))
+}
+
+// standing says how final a nowcast is.
+func (v *visit) standing(n *nowcast) string {
+	output, verdict := n.published.Output, n.published.Verdict
+	switch {
+	case output != nil && output.Late:
+		return "Computed after the round's deadline, from what was known on " + longDate(n.date) + "."
+	case output != nil && !output.Final:
+		return "Provisional until " + v.clock(output.Deadline) + "."
+	case verdict != nil && verdict.Status == round.Retrospective:
+		return "Retrospective: it arrived after its round, and is in no ensemble or score."
+	}
+	return ""
+}
+
+func (v *visit) stratumOptions(chosen truth.Stratum) (groups []optionGroup) {
+	for _, name := range v.Hub.Groups() {
+		group := optionGroup{label: groupLabel(name)}
+		for _, stratum := range v.Hub.Spec.Strata {
+			if v.Hub.Group(stratum) == name && (stratum == chosen || slices.Contains(v.Hub.Main, stratum)) {
+				group.options = append(group.options, option{stratumParamValue(stratum), v.stratumLabel(stratum), stratum == chosen})
+			}
+		}
+		if len(group.options) > 0 {
+			groups = append(groups, group)
+		}
+	}
+	return groups
+}
+
+// modelOptions start with the choice of no model in particular. They offer the models that keep admits, and the chosen one.
+func (v *visit) modelOptions(none string, keep func(hub.Model) bool) []optionGroup {
+	groups := []optionGroup{{options: []option{{label: none}}}}
+	for _, model := range v.Models {
+		chosen := model.ID == v.param("model")
+		if !chosen && !keep(model) {
+			continue
+		}
+		if label := kindLabel(model.Kind); groups[len(groups)-1].label != label {
+			groups = append(groups, optionGroup{label: label})
+		}
+		last := &groups[len(groups)-1]
+		last.options = append(last.options, option{model.ID, model.ID, chosen})
+	}
+	return groups
+}
+
+func (v *visit) hasNowcastOn(date calendar.Date) func(hub.Model) bool {
+	return func(model hub.Model) bool {
+		_, found := v.Find(date, model.ID)
+		return found
+	}
+}

@@ -85,10 +85,11 @@ func TestOrderAndQuotesDoNotMatter(t *testing.T) {
 }
 
 func TestEachFaultGivesOneFinding(t *testing.T) {
-	lastRow := "06,2022-02-01,2022-02-01,0 day ahead inc hosp,quantile,0.5,30.25,flu\n"
+	rows := slices.Collect(strings.Lines(goodFile))
+	lastRow := rows[6]
 	for _, c := range []struct{ old, new, want string }{
 		{goodFile, "", "error file_read 0: the file is empty"},
-		{goodFile[strings.Index(goodFile, "\n"):], "", "error file_read 1: the file has a header but no rows"},
+		{strings.Join(rows[1:], ""), "", "error file_read 1: the file has a header but no rows"},
 		{",30.25,flu", "", "error file_read 7: the row"},
 		{",value,", ",val,", "error colnames 1: the header"},
 		{"\n", ",x\n", `error colnames 1: the column "x" is not one of the hub's`},
@@ -113,7 +114,7 @@ func TestEachFaultGivesOneFinding(t *testing.T) {
 		{"30.25", "-1", `error value_col_valid 7: the value "-1" is negative`},
 		{"30.25", "1e300", `error value_col_valid 7: the value "1e300" is beyond any count`},
 		{lastRow, "", "warning req_vals 5: the forecast for 06, 2022-02-01 has no quantile at 0.5"},
-		{goodFile[strings.Index(goodFile, "06,2022-02-01,2022-02-01"):], "", "warning req_horizons 2: 06 has no forecast at horizon 0"},
+		{strings.Join(rows[4:], ""), "", "warning req_horizons 2: 06 has no forecast at horizon 0"},
 		{"30.25", "24.999", "warning value_col_non_desc 7: the 0.5 quantile (24.999) is below the 0.15 quantile (25, line 6) for 06, 2022-02-01"},
 		{"21.5", "19.4", "warning value_ge_reported 2: the mean (19.4) for 06, 2022-01-31 is below the 20 already reported"},
 		{"30.25", "30250", "warning value_plausible 7: the 0.5 quantile (30250) for 06, 2022-02-01 is implausible"},

@@ -2,6 +2,7 @@ package truth
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
@@ -37,7 +38,10 @@ func Read(name string, content []byte) (*Counts, error) {
 }
 
 // derivedColumns describe a date or a count, so they are not strata.
-var derivedColumns = []string{"", "year", "week", "weekday", "day_of_week", "delay", "new_confirm", "max_confirm"}
+var derivedColumns = []string{
+	"", "year", "week", "weekday", "day_of_week", "delay", "new_confirm", "max_confirm",
+	"comment", "comments", "note", "notes", "remark", "remarks",
+}
 
 // A stratumReader reads the stratum of each row.
 type stratumReader struct {
@@ -45,6 +49,8 @@ type stratumReader struct {
 	positions []int
 	values    []string
 	stratum   Stratum
+	// spellings has the first spelling of each value, by its column and its form in lower case.
+	spellings map[[2]string]string
 }
 
 // newStratumReader takes every column that is neither used nor derived. Location comes first and the others in
@@ -67,13 +73,29 @@ func (s *stratumReader) read(r *table.Reader) (Stratum, error) {
 		if value == "" {
 			return Stratum{}, r.Errorf("%s is empty; name the stratum, or remove the column if it is not one", s.columns[i])
 		}
-		changed = changed || value != s.values[i]
-		s.values[i] = value
+		if value == s.values[i] {
+			continue
+		}
+		if first := s.firstSpelling(s.columns[i], value); first != value {
+			return Stratum{}, r.Errorf("the %s %s is spelled %s further up; use one spelling", s.columns[i], words.Quote(value), words.Quote(first))
+		}
+		s.values[i], changed = value, true
 	}
 	if changed {
 		s.stratum = NewStratum(s.values...)
 	}
 	return s.stratum, nil
+}
+
+func (s *stratumReader) firstSpelling(column, value string) string {
+	key := [2]string{column, strings.ToLower(strings.TrimSuffix(value, "."))}
+	if s.spellings == nil {
+		s.spellings = map[[2]string]string{}
+	}
+	if s.spellings[key] == "" {
+		s.spellings[key] = value
+	}
+	return s.spellings[key]
 }
 
 // largestCount is far above any real count, and far below where sums lose whole numbers.

@@ -42,6 +42,7 @@ func TestBadTruthIsExplained(t *testing.T) {
 		wide + "2022-01-02,1,1\n2022-01-02,1,1\n":                     "truth.csv:3: all on 2022-01-02 is also on line 2",
 		wide + "2022-01-02,1,1\n2022-01-08,1,1\n":                     "truth.csv:3: the reference date 2022-01-08 is a Saturday, but 2022-01-02 is a Sunday",
 		long + "2022-01-02,2022-01-01,a,1\n":                          "truth.csv:2: the report date 2022-01-01 is before the reference date 2022-01-02",
+		long + "2022-01-02,2022-01-02,a,1\n2022-01-02,2022-01-03,A,2": `truth.csv:3: the location "A" is spelled "a" further up`,
 		long + "2022-01-02,2022-01-02,,1\n":                           "truth.csv:2: location is empty",
 		long + "2022-01-02,2022-01-02,a,1\n2022-01-02,2022-01-02,a,2": "truth.csv:3: a on 2022-01-02, as reported on 2022-01-02, is also on line 2",
 		long + "2022-01-02,2022-01-09,a,1\n2022-01-09,2022-01-09,a,1\n" +

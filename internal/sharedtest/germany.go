@@ -36,12 +36,13 @@ func GermanHub(t testing.TB) (repository, folder string) {
 	}
 	unpack := Tool(context.Background(), t, "germany-hub", "--git")
 	german.once.Do(func() {
+		//nolint:usetesting // the folder outlives the test that unpacks it
 		if german.dir, german.err = os.MkdirTemp("", "german-hub"); german.err != nil {
 			return
 		}
 		unpack.Args, unpack.Stderr = append(unpack.Args, filepath.Join(german.dir, "repository")), os.Stderr
 		if german.err = unpack.Run(); german.err == nil {
-			german.err = LinkFiles(filepath.Join(german.dir, "repository"), filepath.Join(german.dir, "folder"))
+			german.err = linkFiles(filepath.Join(german.dir, "repository"), filepath.Join(german.dir, "folder"))
 		}
 	})
 	if german.err != nil {
@@ -50,8 +51,8 @@ func GermanHub(t testing.TB) (repository, folder string) {
 	return filepath.Join(german.dir, "repository"), filepath.Join(german.dir, "folder")
 }
 
-// LinkFiles makes a folder of hard links to the files of another, without its .git.
-func LinkFiles(from, to string) error {
+// linkFiles makes a folder of hard links to the files of another, without its .git.
+func linkFiles(from, to string) error {
 	return filepath.WalkDir(from, func(path string, entry os.DirEntry, err error) error {
 		switch target := to + path[len(from):]; {
 		case err != nil:

@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/unicode/norm"
 )
 
 // maxUnpacked stops a small gzip file from filling the memory.
@@ -35,7 +37,12 @@ func Text(content []byte) (string, error) {
 		}
 	}
 	if bytes.IndexByte(content, 0) >= 0 {
-		return "", errors.New("this is a binary file, not text; save it as CSV")
+		return "", errors.New("it holds zero bytes, so it is damaged or not text; save it again as CSV")
+	}
+	if !isASCII(content) {
+		if content, err = mendUTF8(content); err != nil {
+			return "", err
+		}
 	}
 	// Copying the content would cost a tenth of the time that reading a submission takes.
 	text := strings.TrimRight(unsafe.String(unsafe.SliceData(content), len(content)), "\x1a")
@@ -76,7 +83,7 @@ func refuseOtherFormats(content []byte) error {
 	return nil
 }
 
-// detectCharset returns nil for UTF-8. UTF-16 without a mark shows in the zero bytes of its ASCII letters.
+// detectCharset returns nil unless the text is UTF-16, which without a mark shows in the zero bytes of its ASCII letters.
 func detectCharset(b []byte) encoding.Encoding {
 	long := len(b) >= 4
 	switch {
@@ -84,8 +91,38 @@ func detectCharset(b []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case bytes.HasPrefix(b, []byte("\xfe\xff")), long && b[0] == 0 && b[1] != 0 && b[2] == 0 && b[3] != 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case !utf8.Valid(b):
-		return charmap.Windows1252
 	}
 	return nil
+}
+
+func isASCII(b []byte) bool {
+	var seen uint64
+	for ; len(b) >= 32; b = b[32:] {
+		seen |= binary.LittleEndian.Uint64(b) | binary.LittleEndian.Uint64(b[8:]) | binary.LittleEndian.Uint64(b[16:]) | binary.LittleEndian.Uint64(b[24:])
+	}
+	for _, c := range b {
+		seen |= uint64(c)
+	}
+	return seen&0x8080808080808080 == 0
+}
+
+// mendUTF8 reads the bytes that are not UTF-8 as Windows-1252, and composes accents, so that a name has one spelling.
+// Western words have no long runs of such bytes; those of other code pages do, and are refused rather than garbled.
+func mendUTF8(b []byte) ([]byte, error) {
+	const longestRun = 3
+	mended := make([]byte, 0, len(b))
+	for run, faulty := 0, false; len(b) > 0; {
+		r, size := utf8.DecodeRune(b)
+		if r == utf8.RuneError && size == 1 {
+			r, faulty = charmap.Windows1252.DecodeByte(b[0]), true
+		}
+		if run += size; r < utf8.RuneSelf {
+			run, faulty = 0, false
+		}
+		if faulty && run > longestRun {
+			return nil, fmt.Errorf("line %d is in neither UTF-8 nor Windows-1252; save the file as UTF-8", bytes.Count(mended, []byte{'\n'})+1)
+		}
+		mended, b = utf8.AppendRune(mended, r), b[size:]
+	}
+	return norm.NFC.Bytes(mended), nil
 }

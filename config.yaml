@@ -58,6 +58,7 @@ hub:
 
   # models:                        # built-in models; the first is shown where a round has no ensemble
   #   - model: chainladder         # an entry may also have id, set: {key: value} and member: true
+  #   - model: epinowcast
   #   - model: frozen
   # models_from: null              # a date: also run them for the rounds since then
   # seed: 1

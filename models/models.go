@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/fnv"
 	"math"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -35,6 +37,8 @@ type Request struct {
 	Maturity int
 	Holidays truth.Holidays
 	Seed     uint64
+	// Describe asks for [Result.Fits], which take time that a backtest need not spend.
+	Describe bool
 }
 
 // NewRequest asks for all of a hub's tasks on a date, and hides the reports after that date.
@@ -63,6 +67,13 @@ func (r Request) Reported(stratum truth.Stratum, horizon int) float64 {
 	return r.Truth.Sum(stratum, r.End(horizon), r.Window)
 }
 
+// SeedOf returns a seed for one stratum, so that its nowcast does not depend on which others were asked for.
+func (r Request) SeedOf(stratum truth.Stratum) uint64 {
+	hash := fnv.New64a()
+	fmt.Fprintln(hash, r.Seed, r.Truth.Date(), stratum)
+	return hash.Sum64()
+}
+
 // MaxDelay returns the longest delay that a target needs, as far as the truth can tell delays apart.
 func (r Request) MaxDelay() int {
 	needed := r.Maturity + r.Window - 1
@@ -75,6 +86,8 @@ func (r Request) MaxDelay() int {
 // A Result has a nowcast for each stratum of the request, in the same order.
 type Result struct {
 	Strata []Nowcast
+	// Fits describe how the nowcasts came about, if that was asked for and the model has anything to say.
+	Fits []Fit
 }
 
 // A Nowcast is a model's answer for one stratum.
@@ -91,6 +104,19 @@ type Estimate struct {
 	Mean float64
 	// Quantiles has one for each level of the request.
 	Quantiles []float64
+	// Draws, if the model gives any, are joint: draw i of every horizon of a stratum is from the same outcome.
+	Draws []float64
+}
+
+// FromDraws returns the estimate that some draws give.
+func FromDraws(draws, levels []float64) Estimate {
+	e := Estimate{Mean: stats.Mean(draws), Draws: draws}
+	sorted := slices.Clone(draws)
+	slices.Sort(sorted)
+	for _, level := range levels {
+		e.Quantiles = append(e.Quantiles, stats.Quantile(sorted, level))
+	}
+	return e
 }
 
 // Run calls a model. It refuses a request that has no answer, and withholds any stratum whose estimates are not

@@ -16,6 +16,7 @@ type Builder struct {
 	strata  map[Stratum]*collected
 	// current caches the last stratum, since reports mostly come grouped.
 	current *collected
+	undated map[Stratum][]change
 	// sparse is set where an absent row means "no change", so that a report of any stratum is one of all.
 	sparse     bool
 	datedDelay int
@@ -37,7 +38,7 @@ type change struct {
 
 // NewBuilder returns a builder for strata with these columns.
 func NewBuilder(columns ...string) *Builder {
-	return &Builder{columns: slices.Clone(columns), strata: map[Stratum]*collected{}, datedDelay: -1}
+	return &Builder{columns: slices.Clone(columns), strata: map[Stratum]*collected{}, undated: map[Stratum][]change{}, datedDelay: -1}
 }
 
 // Add records that a report changed the count of a reference date by an amount, which may be negative.
@@ -62,6 +63,11 @@ func (b *Builder) Add(stratum Stratum, reference, reported calendar.Date, amount
 	}
 }
 
+// AddUndated records reported cases whose reference date is missing. They are kept if the stratum also has dated ones.
+func (b *Builder) AddUndated(stratum Stratum, reported calendar.Date, amount float64) {
+	b.undated[stratum] = append(b.undated[stratum], change{reported: reported, amount: amount})
+}
+
 // Counts returns what was added, as of the last report date. Reference dates must be whole steps apart, and none may
 // be after its report date.
 func (b *Builder) Counts(step calendar.Step) (*Counts, error) {
@@ -80,7 +86,11 @@ func (b *Builder) Counts(step calendar.Step) (*Counts, error) {
 		if err != nil {
 			return nil, err
 		}
+		s.undated = b.undated[stratum]
 		last := s.reports[len(s.reports)-1].date
+		for _, change := range s.undated {
+			last = max(last, change.reported)
+		}
 		if i == 0 {
 			counts.origin, counts.date = s.first, last
 		}

@@ -30,6 +30,8 @@ type series struct {
 	start    []int32
 	versions []version
 	reports  []report // oldest first
+	// undated are the changes in the number of cases without a reference date.
+	undated []change
 }
 
 type version struct {
@@ -136,6 +138,18 @@ func totalUntil(versions []version, until calendar.Date) float64 {
 		}
 	}
 	return versions[0].total
+}
+
+// Undated returns the number of a stratum's cases that were reported without a reference date. No sum holds them.
+func (c *Counts) Undated(stratum Stratum) (sum float64) {
+	if c.Has(stratum) {
+		for _, change := range c.series[stratum].undated {
+			if change.reported <= c.cutoff {
+				sum += change.amount
+			}
+		}
+	}
+	return sum
 }
 
 // Complete adds the strata that c lacks from an older version of the same data, and returns which they are.

@@ -2,17 +2,28 @@ package truth
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 )
 
+// noReference stands for the reference date of cases that have none.
+const noReference calendar.Date = math.MinInt32
+
 type longRow struct {
 	stratum             Stratum
 	reference, reported calendar.Date
 	value               float64
 	line                int
+}
+
+func (r longRow) referenceText() string {
+	if r.reference == noReference {
+		return "an unknown date"
+	}
+	return r.reference.String()
 }
 
 func readLong(r *table.Reader) (*Builder, calendar.Step, error) {
@@ -55,7 +66,7 @@ func readLong(r *table.Reader) (*Builder, calendar.Step, error) {
 		if i > 0 && rows[i-1].stratum == row.stratum && rows[i-1].reference == row.reference {
 			if rows[i-1].reported == row.reported {
 				duplicate := r.Errorf("%s on %s, as reported on %s, is also on line %d; keep one row, or add them up",
-					row.stratum, row.reference, row.reported, rows[i-1].line)
+					row.stratum, row.referenceText(), row.reported, rows[i-1].line)
 				duplicate.Line = row.line
 				return nil, 0, duplicate
 			}
@@ -63,7 +74,11 @@ func readLong(r *table.Reader) (*Builder, calendar.Step, error) {
 				amount -= rows[i-1].value
 			}
 		}
-		b.Add(row.stratum, row.reference, row.reported, amount)
+		if row.reference == noReference {
+			b.AddUndated(row.stratum, row.reported, amount)
+		} else {
+			b.Add(row.stratum, row.reference, row.reported, amount)
+		}
 	}
 	return b, detectStep(rows), nil
 }
@@ -73,7 +88,9 @@ func readLongRow(r *table.Reader, at []int, strata *stratumReader) (row longRow,
 	if row.stratum, err = strata.read(r); err != nil {
 		return row, err
 	}
-	if row.reference, err = readDate(r, at[0]); err != nil {
+	if table.IsMissing(r.Field(at[0])) {
+		row.reference = noReference
+	} else if row.reference, err = readDate(r, at[0]); err != nil {
 		return row, err
 	}
 	if row.reported, err = readDate(r, at[1]); err != nil {
@@ -91,7 +108,7 @@ func readLongRow(r *table.Reader, at []int, strata *stratumReader) (row longRow,
 func detectStep(rows []longRow) calendar.Step {
 	step := calendar.Daily
 	for i := 1; i < len(rows); i++ {
-		if gap := rows[i].reference - rows[i-1].reference; rows[i].stratum == rows[i-1].stratum && gap != 0 {
+		if gap := rows[i].reference - rows[i-1].reference; rows[i].stratum == rows[i-1].stratum && gap != 0 && rows[i-1].reference != noReference {
 			if gap%7 != 0 {
 				return calendar.Daily
 			}

@@ -54,6 +54,15 @@ func TestBadTruthIsExplained(t *testing.T) {
 	}
 }
 
+func TestCasesWithoutAReferenceDateAreKeptApart(t *testing.T) {
+	counts := read(t, "reference_date,report_date,count\n2022-01-02,2022-01-02,5\nNA,2022-01-02,2\n,2022-01-03,3\n")
+	var all truth.Stratum
+	if counts.Sum(all, counts.Date(), 7) != 5 || counts.Undated(all) != 5 || counts.AsOf(day("2022-01-02")).Undated(all) != 2 ||
+		counts.Triangle(all, 5, 1).Undated(1) != 3 {
+		t.Error(describe(counts, all))
+	}
+}
+
 func TestRealWeeklyTrianglesKeepTheirTotals(t *testing.T) {
 	for name, strata := range map[string]int{"icosari-sari": 7, "survstat-rsv": 19} {
 		path := "weekly/reporting_triangle-" + name + ".csv"

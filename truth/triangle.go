@@ -16,6 +16,7 @@ type Triangle struct {
 	delays   int
 	cells    []float64
 	reported []bool
+	undated  []float64
 }
 
 // Triangle returns the newest rows reference dates, or all if there are fewer, with the delays 0 to maxDelay.
@@ -25,11 +26,16 @@ func (c *Counts) Triangle(stratum Stratum, rows, maxDelay int) *Triangle {
 	rows = max(0, min(rows, c.step.Between(c.FirstReference(), last)+1))
 	t := &Triangle{
 		first: c.step.Add(last, 1-rows), step: c.step, delays: maxDelay + 1,
-		cells: make([]float64, rows*(maxDelay+1)), reported: make([]bool, rows),
+		cells: make([]float64, rows*(maxDelay+1)), reported: make([]bool, rows), undated: make([]float64, rows),
 	}
 	s := c.series[stratum]
-	if s == nil {
+	if !c.Has(stratum) {
 		return t
+	}
+	for _, change := range s.undated {
+		if change.reported >= t.first && change.reported <= c.cutoff {
+			t.undated[c.step.Between(t.first, change.reported)] += change.amount
+		}
 	}
 	for _, report := range slices.Backward(s.reportsUntil(c.cutoff)) {
 		if report.date < t.first {
@@ -67,6 +73,9 @@ func (t *Triangle) Row(i int) []float64 {
 
 // Reported tells a report that changed nothing from no report: it is false if report date i is missing from the data.
 func (t *Triangle) Reported(i int) bool { return t.reported[i] }
+
+// Undated returns the number of cases without a reference date in the report of date i.
+func (t *Triangle) Undated(i int) float64 { return t.undated[i] }
 
 // MoveNegativesBack cancels each downward revision against the same row's reports at earlier delays, the nearest
 // first. A row keeps its sum, unless that is negative: then it becomes 0.

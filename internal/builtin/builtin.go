@@ -3,9 +3,7 @@ package builtin
 
 import (
 	"fmt"
-	"maps"
 	"slices"
-	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models"
@@ -37,6 +35,12 @@ var kinds = []Kind{
 			err := s.apply(setters{"history": count(&m.History), "replays": count(&m.Replays)})
 			return m, err
 		},
+	},
+	{
+		Name: "epinowcast",
+		Method: "A Bayesian model of the expected count and of the chance that a case is reported on each later day, " +
+			"with effects of the weekday and a delay that drifts from week to week.",
+		build: newEpinowcast,
 	},
 	{
 		Name:   Frozen,
@@ -72,30 +76,4 @@ func New(name string, settings Settings) (models.Nowcaster, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return model, nil
-}
-
-// setters parse each setting into its field.
-type setters map[string]func(text string) error
-
-func (s Settings) apply(known setters) error {
-	for _, key := range slices.Sorted(maps.Keys(s)) {
-		set, isKnown := known[key]
-		if !isKnown {
-			return fmt.Errorf("%s is not one of its settings; %s", words.Quote(key), words.Choose(key, slices.Sorted(maps.Keys(known))))
-		}
-		if err := set(s[key]); err != nil {
-			return fmt.Errorf("%s: %w", key, err)
-		}
-	}
-	return nil
-}
-
-func count(field *int) func(string) error {
-	const most = 100000
-	return func(text string) (err error) {
-		if *field, err = strconv.Atoi(text); err != nil || *field < 1 || *field > most {
-			return fmt.Errorf("%s is not a count; give a whole number from 1 to %d", words.Quote(text), most)
-		}
-		return nil
-	}
 }

@@ -89,14 +89,15 @@ func (f Formula) look(frame Frame, t term) (variables []Variable, err error) {
 			return nil, &Error{f.text, t.from, t.to, fmt.Sprintf("%s has no order to walk along; use a number such as week, or write (1 | %[1]s)", v.name)}
 		}
 		if found.Levels == nil && (v.asFactor || i >= len(t.variables) || t.kind == walkTerm) {
-			found = toFactor(found)
+			found = found.Factor()
 		}
 		variables = append(variables, found)
 	}
 	return variables, nil
 }
 
-func toFactor(v Variable) Variable {
+// Factor returns a number as a factor of its distinct values.
+func (v Variable) Factor() Variable {
 	distinct := slices.Compact(slices.Sorted(slices.Values(v.Values)))
 	factor := Variable{Values: make([]float64, len(v.Values))}
 	for _, value := range distinct {

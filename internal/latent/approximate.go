@@ -139,40 +139,26 @@ func (s *search) moveScales() bool {
 	return settled
 }
 
-// shiftToMean moves the centre from the mode to where the Gaussian's mean log density is highest, as variational Bayes
-// does. That corrects for skew, which otherwise leaves a Laplace fit of counts biased.
+// shiftToMean moves the centre from the mode towards the mean, by a Newton step on the gradient's mean over the Gaussian. That
+// mean is the third derivatives' trace. Opposite pairs of points near the centre estimate it, and cancel the second derivatives.
 func (s *search) shiftToMean(random *rand.Rand) {
-	const pairs, rounds = 32, 2
-	offsets := make([][]float64, pairs)
-	for i := range offsets {
-		offsets[i] = make([]float64, len(s.centre))
-		for j := range offsets[i] {
-			offsets[i][j] = random.NormFloat64()
+	const pairs, near = 48, 0.3
+	s.logPosterior(s.centre)
+	mean, offset := floats.ScaleTo(make([]float64, len(s.centre)), 1-1/(near*near), s.gradient), s.step
+	for range pairs {
+		for i := range offset {
+			offset[i] = random.NormFloat64()
 		}
-		s.precision.colour(offsets[i])
+		s.precision.colour(offset)
+		for _, distance := range []float64{-near, near} {
+			s.logPosterior(floats.AddScaledTo(s.trial, s.centre, distance, offset))
+			floats.AddScaled(mean, 1/(2*pairs*near*near), s.gradient)
+		}
 	}
-	average := func(centre []float64) (value float64, gradient []float64) {
-		gradient = make([]float64, len(centre))
-		for _, offset := range offsets {
-			for _, sign := range []float64{-1, 1} {
-				value += s.logPosterior(floats.AddScaledTo(s.trial, centre, sign, offset)) / (2 * pairs)
-				floats.AddScaled(gradient, 1.0/(2*pairs), s.gradient)
-			}
-		}
-		return value, gradient
-	}
-	value, step := average(s.centre)
-	for range rounds {
-		s.precision.solve(step)
-		for length := 1.0; ; length /= 3 {
-			if length < 0.03 {
-				return
-			}
-			moved := floats.AddScaledTo(make([]float64, len(step)), s.centre, length, step)
-			if next, gradient := average(moved); next > value {
-				s.centre, value, step = moved, next, gradient
-				break
-			}
-		}
+	copy(s.step, mean)
+	s.precision.solve(s.step)
+	// A shift of more than half a standard deviation in each dimension is no longer a correction.
+	if length, longest := math.Sqrt(floats.Dot(s.step, mean)), math.Sqrt(float64(len(mean)))/2; isFinite(length) && length > 0 {
+		floats.AddScaled(s.centre, min(1, longest/length), s.step)
 	}
 }

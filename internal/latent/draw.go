@@ -17,42 +17,73 @@ import (
 const hopeless = 12
 
 // Laplace draws from the approximation: each scale from its own density, and the coefficients from their Gaussian given
-// the scales. It holds each draw against the exact density, and drops those that the data rule out, as happens in the tail
-// of a Gaussian for the logarithm of a count of zero. So it may return fewer than n.
+// the scales. It then holds each draw against the exact density, once. Draws that the data rule out are dropped, as happens in the
+// tail of a Gaussian for the logarithm of a count of zero, so there may be fewer than n. The others are corrected for skew.
 func (a *Approximation) Laplace(n int, seed uint64) []Draw {
-	random, t := rand.New(rand.NewPCG(seed, 1)), a.newTransport()
-	// Scales are stratified and the normals come in opposite pairs, which steadies the quantiles.
-	strata := make([][]int, len(a.scales))
+	t := a.newTransport()
+	proposals := t.propose(n, rand.New(rand.NewPCG(seed, 1)))
+	logWeights := make([]float64, n)
+	for i, p := range proposals {
+		logWeights[i] = p.logWeight
+	}
+	slices.Sort(logWeights)
+	least := stats.Quantile(logWeights, 0.75) - hopeless*math.Sqrt(float64(len(a.layout.Parts)))
+	proposals = slices.DeleteFunc(proposals, func(p proposal) bool { return !(p.logWeight > least) })
+
+	// Let the exact density be the standard normal's times exp(f). To first order, moving each draw by ∇f / k turns the one into the
+	// other, where k is the degree of f. The mean of ∇f is the linear part; the rest is mostly quadratic and cubic.
+	const higherDegrees = 0.45
+	mean := make([]float64, len(a.centre))
+	for _, p := range proposals {
+		floats.AddScaled(mean, 1/float64(len(proposals)), p.slope)
+	}
+	draws := make([]Draw, len(proposals))
+	for i, p := range proposals {
+		floats.AddScaled(p.x, 1-higherDegrees, mean)
+		floats.AddScaled(p.x, higherDegrees, p.slope)
+		copy(t.Scales, p.scales)
+		t.moveCoefficients(p.x)
+		draws[i] = t.snapshot()
+	}
+	return draws
+}
+
+// A proposal is a draw of the approximation, with its importance weight and the gradient of that.
+type proposal struct {
+	x, scales, slope []float64
+	logWeight        float64
+}
+
+// propose stratifies the scales and draws the normals in opposite pairs, which steadies the quantiles.
+func (t *transport) propose(n int, random *rand.Rand) []proposal {
+	const steepest = 6 // beyond it, first order does not hold
+	strata := make([][]int, len(t.scales))
 	for i := range strata {
 		strata[i] = random.Perm(n)
 	}
-	draws, logWeights, x := make([]Draw, n), make([]float64, n), make([]float64, len(a.centre))
-	for d := range draws {
+	proposals, x := make([]proposal, n), make([]float64, len(t.centre))
+	for d := range proposals {
 		for i := range x {
 			if x[i] = -x[i]; d%2 == 0 {
 				x[i] = random.NormFloat64()
 			}
 		}
-		for i, m := range a.marginals {
-			t.Scales[i] = math.Exp(m.quantile((float64(strata[i][d]) + 0.5) / float64(n)))
+		p := proposal{x: slices.Clone(x), slope: make([]float64, len(x)), logWeight: floats.Dot(x, x) / 2}
+		for i, m := range t.marginals {
+			logScale := m.quantile((float64(strata[i][d]) + 0.5) / float64(n))
+			t.Scales[i], p.logWeight = math.Exp(logScale), p.logWeight-m.logEvidence(logScale)
 		}
 		t.moveCoefficients(x)
-		draws[d], logWeights[d] = t.snapshot(), t.logJoint()+floats.Dot(x, x)/2
-		for i, m := range a.marginals {
-			logWeights[d] -= m.logEvidence(math.Log(t.Scales[i]))
+		p.scales, p.logWeight = slices.Clone(t.Scales), p.logWeight+t.logJoint()
+		t.pullBack(x, p.slope)
+		floats.Add(p.slope, x)
+		length := floats.Norm(p.slope, 2)
+		if floats.Scale(min(1, steepest*math.Sqrt(float64(len(t.layout.Parts)))/length), p.slope); !isFinite(p.logWeight + length) {
+			p.logWeight = -math.MaxFloat64
 		}
-		if !isFinite(logWeights[d]) {
-			logWeights[d] = -math.MaxFloat64
-		}
+		proposals[d] = p
 	}
-	least := stats.Quantile(slices.Sorted(slices.Values(logWeights)), 0.75) - hopeless*math.Sqrt(float64(len(a.layout.Parts)))
-	kept := draws[:0]
-	for d, draw := range draws {
-		if logWeights[d] > least {
-			kept = append(kept, draw)
-		}
-	}
-	return kept
+	return proposals
 }
 
 // A Run holds the draws of NUTS, by chain.

@@ -100,6 +100,14 @@ func (t *transport) logDensity(x, gradient []float64) float64 {
 		density, slope := t.layout.Scales[i].LogDensity(scale)
 		value, t.scaleGradient[i] = value+density+math.Log(scale), t.scaleGradient[i]+slope*scale+1
 	}
+	t.pullBack(x, gradient)
+	floats.MulTo(gradient[len(t.centre):], t.scaleGradient, t.spreads)
+	return value
+}
+
+// pullBack turns the gradient that logJoint has left into that by the point's entries for the coefficients, and adds the map's
+// part to that by the scales.
+func (t *transport) pullBack(x, gradient []float64) {
 	for i, b := range slices.Backward(t.blocks) {
 		c, own, toPrecision := &t.conditionals[i], b.of(t.gradient), 0.0
 		for k, direction := range c.directions {
@@ -113,8 +121,6 @@ func (t *transport) logDensity(x, gradient []float64) float64 {
 			t.scaleGradient[b.Scale] -= 2 * t.priorPrecision(b) * toPrecision
 		}
 	}
-	floats.MulTo(gradient[len(t.centre):], t.scaleGradient, t.spreads)
-	return value
 }
 
 // logJoint is the density of the data and the coefficients given the scales, with the Jacobian of the coefficients' map. It

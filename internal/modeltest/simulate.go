@@ -36,7 +36,7 @@ func (s Simulation) Counts(t testing.TB) *truth.Counts {
 	b := truth.NewBuilder("location")
 	for place, name := range []string{"north", "south"} {
 		for row := range s.Rows {
-			source := rand.NewPCG(uint64(place), uint64(row))
+			source := rand.New(rand.NewPCG(uint64(place), uint64(row)))
 			for delay := range min(MaxDelay+1, s.Rows-row) {
 				share := 0.4 * math.Pow(0.6, float64(delay)) / (1 - math.Pow(0.6, MaxDelay+1))
 				count := stats.NegativeBinomial{Mean: s.Level * share, Size: 50}.Rand(source)

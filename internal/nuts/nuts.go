@@ -15,19 +15,21 @@ import (
 // anything that is not finite.
 type Density func(x, gradient []float64) float64
 
-// Options configure a run. All must be positive.
+// Options configure a run. All but Thin and Seed must be positive.
 type Options struct {
 	Chains, Warmup, Draws int
 	// Accept is the mean acceptance that the step size is tuned to, such as 0.8.
 	Accept   float64
 	MaxDepth int
-	Seed     uint64
+	// Thin is the number of transitions for each draw that is kept.
+	Thin int
+	Seed uint64
 }
 
 // A Run holds the draws after warm-up, by chain, draw and dimension.
 type Run struct {
 	Draws [][][]float64
-	// Divergences counts the kept draws whose trajectory blew up; Gradients counts evaluations, in warm-up too.
+	// Divergences counts the transitions after warm-up that blew up; Gradients counts evaluations, in warm-up too.
 	Divergences, Gradients int
 }
 
@@ -69,8 +71,10 @@ func (c *chain) run(ctx context.Context) ([][]float64, error) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if _, diverged := c.transition(); diverged {
-			c.divergences++
+		for range max(c.Thin, 1) {
+			if _, diverged := c.transition(); diverged {
+				c.divergences++
+			}
 		}
 		draws[i] = flat[i*n : (i+1)*n]
 		copy(draws[i], c.current.x)

@@ -53,15 +53,8 @@ func (d NegativeBinomial) Quantile(level float64) float64 {
 }
 
 // Rand draws a count, as a Poisson with a gamma rate. An infinite Size gives a plain Poisson.
-func (d NegativeBinomial) Rand(source rand.Source) float64 {
-	rate := d.Mean
-	if rate > 0 && !math.IsInf(d.Size, 1) {
-		rate = distuv.Gamma{Alpha: d.Size, Beta: d.Size / d.Mean, Src: source}.Rand()
-	}
-	if rate <= 0 {
-		return 0
-	}
-	return distuv.Poisson{Lambda: rate, Src: source}.Rand()
+func (d NegativeBinomial) Rand(random *rand.Rand) float64 {
+	return Poisson(random, d.Mean*NewUnitGamma(d.Size).Rand(random))
 }
 
 // FitSize returns the maximum-likelihood Size, between least and most, of counts with known positive means.

@@ -31,7 +31,7 @@ func TestNegativeBinomialQuantilesAgreeWithSummedProbabilities(t *testing.T) {
 }
 
 func TestFitSizeRecoversTheSizeOfDraws(t *testing.T) {
-	source := rand.NewPCG(1, 2)
+	source := rand.New(rand.NewPCG(1, 2))
 	counts, means := make([]float64, 5000), make([]float64, 5000)
 	for i := range counts {
 		means[i] = float64(1 + i%50)
@@ -39,5 +39,41 @@ func TestFitSizeRecoversTheSizeOfDraws(t *testing.T) {
 	}
 	if size := FitSize(counts, means, 0.1, 1000); math.Abs(size-4) > 0.3 {
 		t.Errorf("size %v, want 4", size)
+	}
+}
+
+func TestNormalTailMatchesErfc(t *testing.T) {
+	for z := 0.0; z < 12; z += 0.00137 {
+		values := make([]float64, 2)
+		NormalTails([]float64{-z}, values[:1], values[1:])
+		tail, density := values[0], values[1]
+		if wantTail, wantDensity := exactNormalTail(z); math.Abs(tail/wantTail-1)+math.Abs(density/wantDensity-1) > 1e-9 {
+			t.Fatalf("at %v: %v and %v, want %v and %v", z, tail, density, wantTail, wantDensity)
+		}
+	}
+}
+
+func TestNegativeBinomialDrawsFollowItsDistribution(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, d := range []NegativeBinomial{{3, 0.4}, {3, 5}, {200, 30}} {
+		for _, level := range []float64{0.1, 0.5, 0.95} {
+			quantile, below := d.Quantile(level), 0.0
+			for range 40000 {
+				if d.Rand(random) <= quantile {
+					below++
+				}
+			}
+			if math.Abs(below/40000-d.CDF(quantile)) > 0.008 {
+				t.Errorf("%+v: %v of the draws are at most %v, want %v", d, below/40000, quantile, d.CDF(quantile))
+			}
+		}
+	}
+}
+
+func TestLogMatchesMath(t *testing.T) {
+	for x := 1e-30; x < 1e30; x *= 1.0137 {
+		if math.Abs(Log(x)-math.Log(x)) > 1e-13 {
+			t.Fatalf("Log(%v) = %v, want %v", x, Log(x), math.Log(x))
+		}
 	}
 }

@@ -45,7 +45,7 @@ type Settings struct {
 func ReadSettings(content []byte, operator yamlfile.Node) (Settings, error) {
 	settings := Settings{
 		Deadline: Deadline{Time: clockTime{23, 59, 59}},
-		Models:   Models{{Model: "chainladder"}, {Model: builtin.Frozen}},
+		Models:   Models{{Model: "chainladder"}, {Model: "epinowcast"}, {Model: builtin.Frozen}},
 		Seed:     1,
 		Ensemble: Ensemble{Methods: []method{method(ensemble.Median), method(ensemble.Mean)}, Minimum: 3},
 	}

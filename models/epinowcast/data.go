@@ -1,0 +1,74 @@
+package epinowcast
+
+import (
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+// A series is the data of one stratum. Rows are reference dates and share their numbering with report dates.
+type series struct {
+	stratum truth.Stratum
+	// counts has each row's cells up to the last report. Downward revisions have been moved back.
+	counts [][]float64
+	// open is false for a report date on which nothing was published. What was due then comes with the next report.
+	open []bool
+	// undated has the cases without a reference date, for the report dates that fitsUndated admits.
+	undated []float64
+}
+
+func newSeries(s *settings, request models.Request, stratum truth.Stratum, silent []bool) series {
+	// Revisions are moved back from beyond the longest delay too, as far as the history shows them.
+	t := request.Truth.Triangle(stratum, s.History, max(s.MaxDelay, s.History-1))
+	t.MoveNegativesBack()
+	data := series{stratum: stratum}
+	for date := range t.Rows() {
+		published := t.Reported(date) && !silent[date] && !slices.Contains(s.NoReports, t.Date(date).Weekday())
+		data.open, data.undated = append(data.open, published), append(data.undated, max(t.Undated(date), 0))
+	}
+	// Whatever the settings say, a date that has reports was open.
+	for row := range t.Rows() {
+		for delay, count := range t.Row(row) {
+			data.open[row+delay] = data.open[row+delay] || count > 0 || data.undated[row+delay] > 0
+		}
+	}
+	for row := range t.Rows() {
+		cells := t.Row(row)[:min(len(t.Row(row)), s.MaxDelay+1)]
+		for len(cells) > 0 && !data.open[row+len(cells)-1] {
+			cells = cells[:len(cells)-1]
+		}
+		data.counts = append(data.counts, cells)
+	}
+	return data
+}
+
+// fitsUndated admits the report dates whose undated cases can all stem from rows of the history.
+func (p *problem) fitsUndated(data *series, date int) bool {
+	return p.hasUndated && date >= p.MaxDelay && data.open[date]
+}
+
+// A tally has the distinct positive counts, with how often each occurs.
+type tally struct{ counts, times []float64 }
+
+func (p *problem) tallyCounts() (t tally) {
+	var all []float64
+	for i := range p.series {
+		data := &p.series[i]
+		for row, cells := range data.counts {
+			if all = append(all, cells...); p.fitsUndated(data, row) {
+				all = append(all, data.undated[row])
+			}
+		}
+	}
+	slices.Sort(all)
+	for i, count := range all {
+		if count > 0 && (i == 0 || count != all[i-1]) {
+			t.counts, t.times = append(t.counts, count), append(t.times, 0)
+		}
+		if count > 0 {
+			t.times[len(t.times)-1]++
+		}
+	}
+	return t
+}

@@ -1,0 +1,207 @@
+// Package epinowcast is the hierarchical nowcast of Abbott, Günther, Bracher, Lison and Funk: a model of the expected final
+// count, times a discrete-time hazard of being reported, with negative binomial counts. docs/epinowcast.md has its formulas.
+package epinowcast
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/formula"
+	"github.com/nowcasthub/nowcasthub/models"
+)
+
+// Model holds the settings. Every zero value means the default, so Model{} is a working model.
+type Model struct {
+	// MaxDelay is the longest delay that is modelled, and History the number of reference dates that are fitted, in steps.
+	MaxDelay, History int
+	Distribution      Distribution
+	// Poisson replaces the negative binomial.
+	Poisson bool
+
+	// The formulas: of the log of the expected final count, or of log Rt in the renewal model; of factors on the expected
+	// count; of the delay's two parameters; of the logit hazard by reference date and delay, and by report date; and of the
+	// logit of the share of cases that lack their reference date.
+	Expectation, Observation, Reference, Hazard, Report, Missing string
+	// WeekStart is the first day of a week. By default weeks end on the forecast date.
+	WeekStart *time.Weekday
+	// NoReports are weekdays on which nothing is ever reported. Such dates are also found in the data.
+	NoReports []time.Weekday
+	// Impute adds the cases without a reference date to the nowcast.
+	Impute bool
+
+	// GenerationTime has the weights of 1, 2, … steps, and turns on the renewal model. LatentDelay has those of 0, 1, … steps
+	// from infection to the reference date. Both are scaled to sum to 1.
+	GenerationTime, LatentDelay []float64
+
+	Priors Priors
+	// Joint fits all strata in one model.
+	Joint bool
+
+	// NUTS replaces the Laplace fit.
+	NUTS bool
+	// Draws is the number of draws in all; Warmup is for each chain.
+	Draws, Chains, Warmup int
+}
+
+// A Distribution is the parametric part of the delay.
+type Distribution string
+
+// The distributions; Lognormal is the default.
+const (
+	Lognormal      Distribution = "lognormal"
+	Gamma          Distribution = "gamma"
+	LogLogistic    Distribution = "loglogistic"
+	NoDistribution Distribution = "none"
+)
+
+// A Prior is a normal distribution, cut off at zero for a quantity that is positive.
+type Prior struct{ Mean, SD float64 }
+
+// Priors are Normal(0, 1) unless their comment says otherwise.
+type Priors struct {
+	// Meanlog is Normal(1, 1) and Sdlog Normal(0.5, 1): the intercepts of the delay's two parameters.
+	Meanlog, Sdlog Prior
+	// Expectation is of the first log expected count, less the log of the first count plus 1.
+	Expectation Prior
+	// LogRt is Normal(0, 0.5): the intercept of the renewal model.
+	LogRt Prior
+	// Hazard and Missing are of those formulas' intercepts, and Effect of every other fixed effect.
+	Hazard, Missing, Effect Prior
+	// ExpectationSD is of the scales in the expectation's formula; in the renewal model it is Normal(0, 0.1). EffectSD is of all others.
+	ExpectationSD, EffectSD Prior
+	// Dispersion is of 1/√φ.
+	Dispersion Prior
+}
+
+// settings are a Model with its defaults filled in and its formulas parsed.
+type settings struct {
+	Model
+	expectation, observation, reference, hazard, report, missing formula.Formula
+}
+
+func (s *settings) isRenewal() bool { return len(s.GenerationTime) > 0 }
+
+// Check reports a fault of the settings that shows without any data.
+func (m Model) Check() error {
+	_, err := m.resolve(calendar.Daily)
+	return err
+}
+
+func (m Model) resolve(step calendar.Step) (*settings, error) {
+	if err := m.checkNumbers(); err != nil {
+		return nil, err
+	}
+	m.Distribution = cmp.Or(m.Distribution, Lognormal)
+	m.fillFormulas(step)
+	m.fillPriors()
+	m.GenerationTime, m.LatentDelay = normalise(m.GenerationTime), normalise(m.LatentDelay)
+	if m.LatentDelay == nil {
+		m.LatentDelay = []float64{1}
+	}
+	m.Chains, m.Warmup = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 200)
+	s := &settings{Model: m}
+	for _, f := range []struct {
+		name, text string
+		parsed     *formula.Formula
+	}{
+		{"expectation", m.Expectation, &s.expectation}, {"observation", m.Observation, &s.observation}, {"reference", m.Reference, &s.reference},
+		{"hazard", m.Hazard, &s.hazard}, {"report", m.Report, &s.report}, {"missing", m.Missing, &s.missing},
+	} {
+		var err error
+		if *f.parsed, err = formula.Parse(f.text); err != nil {
+			return nil, fmt.Errorf("%s: %w", f.name, err)
+		}
+	}
+	if s.reference.IsEmpty() {
+		s.Distribution = NoDistribution
+	}
+	switch {
+	case s.Distribution == NoDistribution && s.hazard.IsEmpty():
+		return nil, errors.New("without a distribution, the delay is not modelled at all; give hazard a formula such as ~ 1 + rw(delay)")
+	case s.expectation.IsEmpty():
+		return nil, errors.New("the expectation is empty; give it a formula such as ~ 1 + rw(day)")
+	}
+	return s, nil
+}
+
+func (m Model) checkNumbers() error {
+	isPMF := func(weights []float64) bool {
+		return len(weights) == 0 || slices.Min(weights) >= 0 && slices.Max(weights) > 0 && !math.IsInf(slices.Max(weights), 1)
+	}
+	switch {
+	case min(m.MaxDelay, m.History, m.Draws, m.Chains, m.Warmup) < 0:
+		return errors.New("max_delay, history, draws, chains and warmup must not be negative")
+	case !slices.Contains([]Distribution{"", Lognormal, Gamma, LogLogistic, NoDistribution}, m.Distribution):
+		return fmt.Errorf("%q is not a distribution; write lognormal, gamma, loglogistic or none", m.Distribution)
+	case !isPMF(m.GenerationTime) || !isPMF(m.LatentDelay):
+		return errors.New("the weights of the generation time and the latent delay must not be negative, or all zero")
+	case len(m.LatentDelay) > 0 && len(m.GenerationTime) == 0:
+		return errors.New("a latent delay belongs to the renewal model; give generation_time too")
+	case len(slices.Compact(slices.Sorted(slices.Values(m.NoReports)))) >= 7:
+		return errors.New("no_reports has every weekday; leave at least one for reports")
+	case m.Draws > 0 && m.Draws < 25*cmp.Or(m.Chains, 4):
+		return fmt.Errorf("%d draws are too few; ask for at least %d", m.Draws, 25*cmp.Or(m.Chains, 4))
+	}
+	return nil
+}
+
+func (m *Model) fillFormulas(step calendar.Step) {
+	reference, byWeekday := "~ 1 + (1 | day_of_week) + rw(week)", "~ (1 | day_of_week)"
+	if step == calendar.Weekly {
+		reference, byWeekday = "~ 1", "~ 1"
+	}
+	if m.Joint {
+		reference += " + (1 | .group)"
+	}
+	if len(m.GenerationTime) > 0 {
+		m.Observation = cmp.Or(m.Observation, byWeekday)
+	}
+	if m.Distribution == NoDistribution {
+		m.Hazard = cmp.Or(m.Hazard, "~ 1 + rw(delay)")
+	}
+	m.Expectation, m.Observation = cmp.Or(m.Expectation, "~ 1 + rw(day, by = .group)"), cmp.Or(m.Observation, "~ 1")
+	m.Reference, m.Report = cmp.Or(m.Reference, reference), cmp.Or(m.Report, byWeekday)
+	m.Hazard, m.Missing = cmp.Or(m.Hazard, "~ 0"), cmp.Or(m.Missing, "~ 1")
+}
+
+func (m *Model) fillPriors() {
+	p, standard := &m.Priors, Prior{0, 1}
+	defaults := map[*Prior]Prior{
+		&p.Meanlog: {1, 1}, &p.Sdlog: {0.5, 1}, &p.LogRt: {0, 0.5}, &p.Expectation: standard, &p.Hazard: standard,
+		&p.Missing: standard, &p.Effect: standard, &p.ExpectationSD: standard, &p.EffectSD: standard, &p.Dispersion: standard,
+	}
+	if len(m.GenerationTime) > 0 {
+		defaults[&p.ExpectationSD] = Prior{0, 0.1}
+	}
+	for prior, standard := range defaults {
+		if !(prior.SD > 0) {
+			*prior = standard
+		}
+	}
+}
+
+// fitSpan fills in the longest delay and the history for a request.
+func (s *settings) fitSpan(request models.Request) {
+	s.MaxDelay = cmp.Or(s.MaxDelay, max(request.MaxDelay(), 1))
+	extra := 10
+	if request.Truth.Step() == calendar.Weekly {
+		extra = 26
+	}
+	s.History = cmp.Or(s.History, s.MaxDelay+extra)
+}
+
+func normalise(weights []float64) (scaled []float64) {
+	sum := 0.0
+	for _, weight := range weights {
+		sum += weight
+	}
+	for _, weight := range weights {
+		scaled = append(scaled, weight/sum)
+	}
+	return scaled
+}

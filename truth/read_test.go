@@ -33,7 +33,7 @@ func TestBadTruthIsExplained(t *testing.T) {
 	for content, want := range map[string]string{
 		"a,b\n1,2\n":                 "truth.csv:1: the columns a and b are not those of truth data",
 		long:                         "truth.csv: there are no counts",
-		"reference_date,count\n":     "truth.csv:1: the header \"reference_date,count\" lacks report_date",
+		"reference_date,count\n":     "truth.csv:1: the header lacks report_date",
 		"date,value_0d,value_2d\n":   "truth.csv:1: the column value_1d is missing",
 		"date,value_0d,value_1w\n":   "use one step",
 		wide + "2022-01-02,1,x\n":    `truth.csv:2: value_1w: "x" is not a number`,

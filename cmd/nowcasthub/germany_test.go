@@ -246,7 +246,7 @@ func TestGermanRepositoryOnTheSite(t *testing.T) {
 	}{
 		{"/submissions?status=late", `class="status retrospective"`, 6},
 		{"/submissions?status=late", `<strong>late</strong>`, 6},
-		{"/models", `href="/models/`, 15},
+		{"/models", `href="/models/`, 16},
 		{"/scores", `href="/models/RIVM-KEW"`, 1},
 		{"/scores", ">130.1<", 1},
 		{"/", "Its last round, of 29 April 2022", 1},

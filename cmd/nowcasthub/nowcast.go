@@ -1,6 +1,8 @@
 package main
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -22,6 +24,8 @@ import (
 type nowcastFlags struct {
 	sourceFlags
 	truth, model, out, holidays string
+	draws, fits                 string
+	ahead                       int
 	date, to                    calendar.Date
 	window, horizons, maturity  int
 	where                       []offline.Condition
@@ -50,11 +54,16 @@ func nowcastCommand() *cobra.Command {
 	flags.StringVar(&f.out, "out", "", "write the files to this `DIR`")
 	flags.Var(rangeFlag(&f.window, 1, 366), "window", "reference dates that a target sums (default: the hub's, or 7 days or 1 week)")
 	flags.Var(rangeFlag(&f.horizons, 0, 366), "horizons", "nowcast the horizons 0 to -N (default: the hub's, or 28 days or 3 weeks)")
+	flags.Var(rangeFlag(&f.ahead, 0, 366), "ahead", "also forecast the horizons 1 to N, if the model can")
 	flags.Var(rangeFlag(&f.maturity, 0, 1000), "maturity", "aim at the sum as published N steps later (default: the hub's, or 40 days or 4 weeks)")
 	flags.StringVar(&f.holidays, "holidays", "", "a `FILE` of public holidays")
 	flags.Var(whereFlag(&f.where), "where", "nowcast only these strata; also COLUMN!=A; repeatable")
 	flags.Var(&parsedFlag{kind: "KEY=VALUE", set: f.addSetting}, "set", "a setting of the model; repeatable")
 	flags.Uint64Var(&f.seed, "seed", 1, "the seed `N` of the random numbers")
+	flags.StringVar(&f.draws, "draws", "", "also write the model's joint draws to this CSV `FILE`")
+	flags.StringVar(&f.fits, "fits", "", "also write the fits' diagnostics, parameters, curves and checks to this JSON `FILE`")
+	command.MarkFlagsMutuallyExclusive("to", "draws")
+	command.MarkFlagsMutuallyExclusive("to", "fits")
 	require(command, "model", "date")
 	command.MarkFlagsOneRequired("truth", "source")
 	command.MarkFlagsMutuallyExclusive("truth", "source")
@@ -84,7 +93,13 @@ func (f *nowcastFlags) run(command *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	nowcaster := offline.Nowcaster{Hub: hub, Model: model}
+	nowcaster := offline.Nowcaster{Hub: hub, Model: model, Describe: f.fits != ""}
+	for _, stratum := range hub.Main {
+		if n := hub.Truth.AsOf(max(f.to, f.date)).Undated(stratum); n > 0 && f.settings["impute"] != "true" {
+			command.PrintErrf("%s: %s without a reference date are not in the nowcast; epinowcast adds them with --set impute=true\n",
+				stratum, words.Count(int(n), "case"))
+		}
+	}
 	var dates []calendar.Date
 	for date := f.date; date <= max(f.to, f.date); date = hub.Spec.Step.Add(date, 1) {
 		if err := nowcaster.CheckDate(date); err != nil {
@@ -93,20 +108,45 @@ func (f *nowcastFlags) run(command *cobra.Command) error {
 		dates = append(dates, date)
 	}
 	notes := make([][]string, len(dates))
-	err = progress.On(command.ErrOrStderr()).Each(command.Context(), "nowcasting", len(dates), func(i int) (err error) {
-		var file []byte
-		if file, notes[i], err = nowcaster.Nowcast(command.Context(), dates[i]); err != nil {
+	err = progress.On(command.ErrOrStderr()).Each(command.Context(), "nowcasting", len(dates), func(i int) error {
+		answer, err := nowcaster.Nowcast(command.Context(), dates[i])
+		if notes[i] = answer.Notes; err != nil {
 			return err
 		}
-		if f.out != "" {
-			return atomicfile.Write(filepath.Join(f.out, submissions.Name{Model: f.model, Round: dates[i]}.FileName()), file)
-		}
-		_, err = command.OutOrStdout().Write(file)
-		return err
+		return f.write(command, answer)
 	})
 	if printNotes(command, slices.Concat(notes...)); err == nil && f.out != "" {
 		command.PrintErrf("Wrote %s to %s\n", words.Count(len(dates), "file"), f.out)
 	}
+	return err
+}
+
+func (f *nowcastFlags) write(command *cobra.Command, answer offline.Answer) error {
+	if f.draws != "" {
+		file, err := answer.DrawsFile()
+		if err != nil {
+			return err
+		}
+		if err := atomicfile.Write(f.draws, file); err != nil {
+			return err
+		}
+	}
+	if f.fits != "" {
+		if len(answer.Result.Fits) == 0 {
+			return errors.New("this model describes no fits; leave out --fits")
+		}
+		file, err := json.MarshalIndent(answer.Result.Fits, "", "  ")
+		if err != nil {
+			return err
+		}
+		if err := atomicfile.Write(f.fits, append(file, '\n')); err != nil {
+			return err
+		}
+	}
+	if f.out != "" {
+		return atomicfile.Write(filepath.Join(f.out, submissions.Name{Model: f.model, Round: answer.Request.Truth.Date()}.FileName()), answer.File)
+	}
+	_, err := command.OutOrStdout().Write(answer.File)
 	return err
 }
 
@@ -122,6 +162,9 @@ func (f *nowcastFlags) hub(command *cobra.Command) (*definition.Hub, error) {
 	}
 	if given("horizons") {
 		hub.Spec.Horizons = submissions.HorizonsBack(f.horizons)
+	}
+	for horizon := 1; horizon <= f.ahead; horizon++ {
+		hub.Spec.Horizons = append(hub.Spec.Horizons, horizon)
 	}
 	if given("maturity") {
 		hub.Maturity = f.maturity

@@ -105,3 +105,12 @@ func TestTheScheduleRunsAtOnceAndStopsCleanly(t *testing.T) {
 		t.Errorf("the cycles took in %v", arrivals)
 	}
 }
+
+func TestAReportFromTheFutureIsLeftOutAndNamed(t *testing.T) {
+	w := newWorld(t)
+	w.submitThree()
+	w.push("data-truth/cases.csv", "reference_date,report_date,location,count\n"+
+		"2022-02-01,2022-02-01,north,5\n2022-02-01,2022-02-01,south,5\n2022-02-01,2062-02-02,north,3\n")
+	w.cycle()
+	w.expect("/scores?truth=latest", "a report dated 2062-02-02", "No nowcast can be scored yet")
+}

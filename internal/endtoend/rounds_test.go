@@ -168,3 +168,53 @@ func TestBuiltInModelsRunForEarlierRoundsAndJoinEnsemblesIfAsked(t *testing.T) {
 	w.expect("/models/ladder", "Built-in model", "3 rounds, 30 Jan 2022 to 1 Feb 2022")
 	w.expect("/submissions", `"ladder" is the id of one of the hub's own models`)
 }
+
+func TestNewRulesRewriteNoClosedRoundSilently(t *testing.T) {
+	w := newWorld(t)
+	w.at(day, 12)
+	w.submitThree()
+	w.at(day+1, 8)
+	w.cycle()
+	w.push(config.SettingsFile, settings+"deadline: {time: 10:00}\n")
+	w.cycle()
+	w.expect("/submissions", "3 files counted", "The deadline was 1 Feb 2022, 23:59 CET")
+	w.push(config.SettingsFile, strings.Replace(settings, "horizons: 1", "horizons: 0", 1))
+	w.cycle()
+	w.expect("/", "They rule out 3 files that counted before")
+	w.push(config.SettingsFile, settings)
+	w.cycle()
+	w.expect("/", "!rules have changed", "About 104 cases")
+	w.push(config.SettingsFile, strings.Replace(settings, "window: 1", "window: 7", 1))
+	if _, err := w.daemon.Cycle(t.Context(), 0); err == nil || !strings.Contains(err.Error(), "tasks.window is 7") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAWeeklyRoundIsTheDateThatMostTeamsUsed(t *testing.T) {
+	w := newWorld(t)
+	w.push("data-truth/cases.csv", "date,location,value_0w,value_1w\n2022-01-23,north,60,40\n2022-01-30,north,60,\n")
+	w.submitThree()
+	w.push("data-processed/stray/2022-02-02-stray.csv", "junk")
+	w.at(day+1, 8)
+	if summary := w.cycle(); summary.Current != day {
+		t.Errorf("the current round is %s", summary.Current)
+	}
+}
+
+func TestVariantsOfEpinowcastShowTheirFits(t *testing.T) {
+	w := newWorld(t)
+	w.push(config.SettingsFile, settings+`models:
+  - {model: epinowcast, id: exact, set: {inference: nuts, reference: "~ 1", report: "~ 1", generation_time: "0.5,0.5", observation: "~ 1"}}
+  - {model: epinowcast, id: faulty, set: {report: "~ weather"}}
+`)
+	if summary := w.cycle(); len(summary.Failed) != 1 {
+		t.Errorf("summary %+v", summary)
+	}
+	w.restart()
+	w.cycle()
+	w.expect("/models/exact?stratum=south", "The fit: South", "R-hat", "Share of the final count", "Reproduction number", "meanlog_intercept", "the largest cell")
+	w.expect("/models/faulty", `there is no variable "weather"`)
+	if fits := w.recorded("fits/exact/2022-02-01.json"); !strings.Contains(fits, `"method":"nuts"`) {
+		t.Error(fits)
+	}
+}

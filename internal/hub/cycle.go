@@ -23,7 +23,7 @@ type Summary struct {
 	store.Status
 	// Arrivals counts the new versions of files, and Rounds the rounds that were worked on.
 	Arrivals, Rounds int
-	// Rejected are the verdicts on the new files that are invalid.
+	// Rejected are the verdicts on the files that are invalid and new, or that have counted before.
 	Rejected []round.Verdict
 	// Failed are the built-in nowcasts that failed.
 	Failed []round.Output
@@ -76,7 +76,7 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) (err error) {
 	if err := c.refuseAnotherHub(known); err != nil {
 		return err
 	}
-	if err := c.define(ctx); err != nil {
+	if err := c.define(ctx, known); err != nil {
 		return err
 	}
 	if err := c.takeIn(ctx, known); err != nil {
@@ -128,7 +128,7 @@ func (c *cycle) refuseAnotherHub(known []round.Version) error {
 }
 
 // define reads the hub's definition, unless neither its files nor the date have changed.
-func (c *cycle) define(ctx context.Context) error {
+func (c *cycle) define(ctx context.Context, known []round.Version) error {
 	others := slices.DeleteFunc(slices.Clone(c.tree.Files), func(f source.File) bool { return definition.IsSubmission(f.Path) })
 	key := func(hub *definition.Hub) string { return newKey().add(others, c.today(hub)).String() }
 	if c.def = c.hub; c.def == nil || key(c.def) != c.hubKey {
@@ -137,6 +137,9 @@ func (c *cycle) define(ctx context.Context) error {
 			return err
 		}
 		c.def, err = definition.Load(c.tree, c.loadOptions(lastGood, c.Status.Fetch.Finished))
+		if err == nil {
+			err = c.refuseAnotherTarget(len(known) > 0)
+		}
 		if err != nil {
 			return err
 		}
@@ -145,8 +148,17 @@ func (c *cycle) define(ctx context.Context) error {
 	} else {
 		c.Status.TruthKey = c.last.TruthKey
 	}
-	c.defKey, c.Status.Problems = key(c.def), slices.Clone(c.def.Problems)
+	c.defKey, c.Status.Problems, c.Status.Window = key(c.def), slices.Clone(c.def.Problems), c.def.Spec.Window
 	return nil
+}
+
+// refuseAnotherTarget keeps past nowcasts of one sum from being shown and scored as those of another.
+func (c *cycle) refuseAnotherTarget(hasSubmissions bool) error {
+	if !hasSubmissions || c.last.Window == c.def.Spec.Window {
+		return nil
+	}
+	return fmt.Errorf("tasks.window is %d, but the submissions so far are of sums over %d; change it back, or start a new state folder with --state",
+		c.def.Spec.Window, c.last.Window)
 }
 
 func (d *Daemon) loadOptions(lastGood []definition.Input, now time.Time) definition.Options {
@@ -186,11 +198,17 @@ const archiveAge = 31
 
 func (c *cycle) chooseCurrent(asked calendar.Date) error {
 	counts, today := c.def.Truth, c.today(c.def)
-	submitted := slices.DeleteFunc(slices.Sorted(maps.Keys(c.versions)), func(date calendar.Date) bool { return date > today })
+	standing := map[calendar.Date]int{}
+	for date, versions := range c.versions {
+		if n := round.Standing(versions); n > 0 && date <= today {
+			standing[date] = n
+		}
+	}
+	submitted := slices.Sorted(maps.Keys(standing))
 	c.Status.Current, c.Status.Archive = counts.Date(), today-counts.Date() > archiveAge
 	for _, date := range submitted {
-		// A weekly report serves every round until the next is due.
-		if date > counts.Date() && date < counts.Step().Add(counts.Date(), 1) {
+		// A weekly report serves every date until the next is due. The round is the one that most teams have used.
+		if date > counts.Date() && date < counts.Step().Add(counts.Date(), 1) && standing[date] > standing[c.Status.Current] {
 			c.Status.Current = date
 		}
 	}
@@ -224,7 +242,7 @@ func (c *cycle) summarise() Summary {
 		}
 	}
 	summary.Rejected = slices.DeleteFunc(verdicts, func(v round.Verdict) bool {
-		return v.Status != round.Invalid || !arrived[[2]string{v.Path, v.Blob}]
+		return v.Status != round.Invalid || !arrived[[2]string{v.Path, v.Blob}] && !v.Counted
 	})
 	return summary
 }

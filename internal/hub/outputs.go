@@ -2,6 +2,7 @@ package hub
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"time"
@@ -66,6 +67,7 @@ func (j *roundJob) runModels(ctx context.Context) error {
 		return nil
 	}
 	request := j.def.Request(j.result.Date)
+	request.Describe = j.result.Date == j.Status.Current
 	for _, model := range j.def.Settings.Models {
 		run := &round.BuiltInRun{
 			Model: model.Model, Settings: model.Set, Window: request.Window, Maturity: request.Maturity, Seed: request.Seed,
@@ -76,12 +78,17 @@ func (j *roundJob) runModels(ctx context.Context) error {
 			continue
 		}
 		output := round.Output{Model: model.ID(), BuiltIn: run}
-		table, err := nowcast(ctx, model, request, run)
+		table, fits, err := nowcast(ctx, model, request, run)
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if err != nil {
-			output.Failure, output.Blob = err.Error(), before.Blob
+			output.Failure, output.Blob, output.Fits = err.Error(), before.Blob, before.Fits
+		}
+		if fits != nil {
+			if output.Fits, err = j.store.Put(ctx, fits); err != nil {
+				return err
+			}
 		}
 		if err := j.put(ctx, output, table); err != nil {
 			return err
@@ -90,17 +97,21 @@ func (j *roundJob) runModels(ctx context.Context) error {
 	return nil
 }
 
-func nowcast(ctx context.Context, settings config.Model, request models.Request, run *round.BuiltInRun) (*submissions.Table, error) {
+// nowcast returns the fits as JSON, even if every stratum is withheld, since they show why.
+func nowcast(ctx context.Context, settings config.Model, request models.Request, run *round.BuiltInRun) (table *submissions.Table, fits []byte, err error) {
 	model, err := builtin.New(settings.Model, settings.Set)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var result *models.Result
-	if err := parallel.Guard(func() (err error) {
-		result, err = models.Run(ctx, model, request)
+	err = parallel.Guard(func() (err error) {
+		if result, err = models.Run(ctx, model, request); err == nil && len(result.Fits) > 0 {
+			fits, err = json.Marshal(result.Fits)
+		}
 		return err
-	}); err != nil {
-		return nil, err
+	})
+	if err != nil {
+		return nil, nil, err
 	}
 	for _, n := range result.Strata {
 		if n.Withheld != "" {
@@ -108,9 +119,9 @@ func nowcast(ctx context.Context, settings config.Model, request models.Request,
 		}
 	}
 	if len(run.Withheld) == len(result.Strata) {
-		return nil, fmt.Errorf("every stratum was withheld: %s", run.Withheld[0].Reason)
+		return nil, fits, fmt.Errorf("every stratum was withheld: %s", run.Withheld[0].Reason)
 	}
-	return result.Table(request), nil
+	return result.Table(request), fits, nil
 }
 
 // buildEnsembles leaves a final ensemble as it is, unless its round has since been given a deadline of its own.

@@ -56,6 +56,11 @@ func (d *Daemon) recordOutput(ctx context.Context, record *gitwrite.Repository, 
 	if err := record.Write(path.Join("manifests", output.Model, output.Round.String()+".json"), append(manifest, '\n')); err != nil {
 		return err
 	}
+	if output.Fits != "" {
+		if err := d.recordBlob(ctx, record, path.Join("fits", output.Model, output.Round.String()+".json"), output.Fits); err != nil {
+			return err
+		}
+	}
 	if output.Blob == "" {
 		return record.Remove(name.Path())
 	}
@@ -64,11 +69,15 @@ func (d *Daemon) recordOutput(ctx context.Context, record *gitwrite.Repository, 
 			return err
 		}
 	}
-	content, err := d.store.Get(ctx, output.Blob)
+	return d.recordBlob(ctx, record, name.Path(), output.Blob)
+}
+
+func (d *Daemon) recordBlob(ctx context.Context, record *gitwrite.Repository, file, blob string) error {
+	content, err := d.store.Get(ctx, blob)
 	if err != nil {
 		return err
 	}
-	return record.Write(name.Path(), content)
+	return record.Write(file, content)
 }
 
 // describe returns the metadata of one of the hub's own models.

@@ -43,7 +43,12 @@ func (c *cycle) workThroughRounds(ctx context.Context) error {
 	for _, date := range slices.Compact(dates) {
 		j := &roundJob{cycle: c, result: store.Round{Date: date}, runsModels: slices.Contains(modelled, date), rulesKey: rules}
 		j.deadline, j.extended = c.def.Settings.DeadlineOf(date)
-		j.closed = c.Status.Fetch.Started.Truncate(time.Second).After(j.deadline)
+		if closed := stored[date].Closed; closed != 0 && !j.extended {
+			j.deadline = time.Unix(closed, 0).In(j.deadline.Location())
+		}
+		if j.closed = c.Status.Fetch.Started.Truncate(time.Second).After(j.deadline); j.closed {
+			j.result.Keys.Closed = j.deadline.Unix()
+		}
 		if j.result.Keys.Files = j.filesKey(); j.result.Keys.Files != stored[date].Files || c.Status.TruthKey != c.last.TruthKey {
 			jobs = append(jobs, j)
 		}
@@ -104,7 +109,7 @@ func (j *roundJob) run(ctx context.Context) error {
 		return err
 	}
 	j.result.Outputs, j.tables = before.Outputs, map[string]*submissions.Table{}
-	judge := round.Judge{Hub: j.def, Read: func(v round.Version) ([]byte, error) {
+	judge := round.Judge{Hub: j.def, Deadline: j.deadline, Read: func(v round.Version) ([]byte, error) {
 		if v.Unreadable != "" {
 			return nil, &source.UnreadableError{Reason: v.Unreadable}
 		}
@@ -112,6 +117,11 @@ func (j *roundJob) run(ctx context.Context) error {
 	}}
 	if j.entries, j.result.Verdicts, err = judge.Round(j.result.Date, j.versions[j.result.Date]); err != nil {
 		return err
+	}
+	for i, verdict := range j.result.Verdicts {
+		j.result.Verdicts[i].Counted = verdict.Status == round.Invalid && slices.ContainsFunc(before.Verdicts, func(v round.Verdict) bool {
+			return v.Path == verdict.Path && v.Blob == verdict.Blob && (v.Status == round.Counted || v.Counted)
+		})
 	}
 	if err := j.runModels(ctx); err != nil {
 		return err

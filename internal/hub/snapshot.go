@@ -3,6 +3,7 @@ package hub
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
+	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -102,20 +104,20 @@ func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.
 
 func (s *Snapshot) listModels() {
 	settings := s.Hub.Settings
-	models := map[string]Model{}
+	byID := map[string]Model{}
 	addSubmitted := func(id string) {
 		model := Model{id, Team, s.Hub.Metadata[id]}
 		if settings.Ensemble.IsSubmitted(id) {
 			model.Kind = SubmittedEnsemble
 		}
-		models[id] = model
+		byID[id] = model
 	}
 	addOwn := func(output round.Output) {
 		model := Model{output.Model, BuiltIn, definition.Metadata{Fields: describe(output, settings.Simulated)}}
 		if output.Ensemble != nil {
 			model.Kind = Ensemble
 		}
-		models[output.Model] = model
+		byID[output.Model] = model
 	}
 	for id := range s.Hub.Metadata {
 		addSubmitted(id)
@@ -133,7 +135,7 @@ func (s *Snapshot) listModels() {
 		addOwn(output)
 	}
 	preferred := settings.OwnIDs()
-	s.Models = slices.SortedFunc(maps.Values(models), func(a, b Model) int {
+	s.Models = slices.SortedFunc(maps.Values(byID), func(a, b Model) int {
 		// As unsigned, the -1 of a model that the settings do not name sorts last.
 		rank := func(m Model) uint { return uint(slices.Index(preferred, m.ID)) }
 		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(rank(a), rank(b)), cmp.Compare(a.ID, b.ID))
@@ -190,4 +192,16 @@ func (s *Snapshot) Table(ctx context.Context, published Published) (*submissions
 	}
 	table, _ := s.Hub.Spec.Read(content)
 	return table, nil
+}
+
+// Fits reads the fits behind one of the hub's own nowcasts.
+func (s *Snapshot) Fits(ctx context.Context, output round.Output) (fits []models.Fit, err error) {
+	if output.Fits == "" {
+		return nil, nil
+	}
+	content, err := s.store.Get(ctx, output.Fits)
+	if err == nil {
+		err = json.Unmarshal(content, &fits)
+	}
+	return fits, err
 }

@@ -133,9 +133,15 @@ func (r *Reader) Require(names ...string) ([]int, error) {
 		}
 	}
 	if len(missing) > 0 {
+		var others []string
+		for i, column := range r.columns {
+			if column != "" && !slices.Contains(names, column) {
+				others = append(others, words.Quote(r.titles[i]))
+			}
+		}
 		return nil, &Error{File: r.file, Line: r.headerLine, Message: fmt.Sprintf(
-			"the header %s lacks %s; add or rename the columns, so that it has %s",
-			words.Quote(strings.Join(r.titles, ",")), words.List(missing, 12), words.List(names, 12))}
+			"the header lacks %s (its other columns: %s); add or rename columns, so that it has %s",
+			words.List(missing, 12), words.List(others, 5), words.List(names, 12))}
 	}
 	return positions, nil
 }

@@ -77,7 +77,7 @@ func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
 		header + "2022-03-04,\xcc\xee\xf1\xea\xe2\xe0,1": "line 2 is in neither UTF-8 nor Windows-1252",
 		"PK\x03\x04":                               "Excel workbook; save it as CSV",
 		"\x1f\x8bxx":                               "gzip data are damaged",
-		"date,value\n":                             `f.csv:1: the header "date,value" lacks place`,
+		"date,value\n":                             `f.csv:1: the header lacks place`,
 		"date,place,value,Value\n":                 `f.csv:1: the column "Value" appears twice`,
 		header + "2022-03-04,a\n":                  `f.csv:2: the row "2022-03-04,a" has 2 fields`,
 		header + "2022-03-04,a,1,5\n":              "f.csv:2: the row \"2022-03-04,a,1,5\" has 4 fields",

@@ -11,6 +11,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/submissions"
+	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 func modelsPage(v *visit) (response, error) {
@@ -45,7 +46,10 @@ func (v *visit) activity(model hub.Model) string {
 type modelProfile struct {
 	hub.Model
 	// latest is nil if the model has no nowcast.
-	latest    *nowcast
+	latest  *nowcast
+	stratum truth.Stratum
+	// fit is nil unless the model describes its fits.
+	fit       *fitView
 	standings []standing
 	files     []round.Verdict
 	// membership says how often it was in the hub's ensemble, and troubles what went wrong in its last run.
@@ -61,9 +65,15 @@ func modelPage(v *visit) (response, error) {
 		return response{}, err
 	}
 	profile := modelProfile{Model: model, membership: v.membership(model), troubles: v.troubles(model)}
+	if profile.stratum, err = v.stratumParam(); err != nil {
+		return response{}, err
+	}
+	if profile.fit, err = v.loadFit(model, profile.stratum); err != nil {
+		return response{}, err
+	}
 	dates := slices.DeleteFunc(v.roundsOf(model), func(date calendar.Date) bool { return date > max(v.Hub.Truth.Date(), v.Status.Current) })
 	if len(dates) > 0 {
-		if profile.latest, err = v.loadNowcast(dates[len(dates)-1], v.Hub.Main[0], model); err != nil {
+		if profile.latest, err = v.loadNowcast(dates[len(dates)-1], profile.stratum, model); err != nil {
 			return response{}, err
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
@@ -83,11 +84,19 @@ func submissionsPage(v *visit) (response, error) {
 
 // files returns the strays, and then the files of each round, newest first.
 func (v *visit) files(keeps func(round.Verdict) bool) []round.Verdict {
-	files := slices.Clone(v.Strays)
-	for _, r := range slices.Backward(v.Rounds) {
-		files = append(files, r.Verdicts...)
+	var files []round.Verdict
+	add := func(verdicts []round.Verdict) {
+		for _, verdict := range verdicts {
+			if keeps(verdict) {
+				files = append(files, verdict)
+			}
+		}
 	}
-	return slices.DeleteFunc(files, func(f round.Verdict) bool { return !keeps(f) })
+	add(v.Strays)
+	for _, r := range slices.Backward(v.Rounds) {
+		add(r.Verdicts)
+	}
+	return files
 }
 
 // activeRounds is how far back a model must have submitted to be missed in a round.
@@ -116,6 +125,9 @@ func (v *visit) roundSummary(date calendar.Date) (headline, detail string) {
 		}
 	}
 	deadline, _ := v.Hub.Settings.DeadlineOf(date)
+	if closed := v.Round(date).Keys.Closed; closed != 0 {
+		deadline = time.Unix(closed, 0)
+	}
 	if detail = "The deadline is " + v.clock(deadline) + "."; v.now.After(deadline) {
 		detail = "The deadline was " + v.clock(deadline) + "."
 	}

@@ -48,11 +48,10 @@ func smallProblem(t *testing.T, m Model) *problem {
 	}
 	request := modeltest.Request(counts, 17)
 	request.Horizons, m.MaxDelay = []int{2, 0}, 5
-	s, err := m.resolve(calendar.Daily)
+	s, err := m.settle(request)
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.fitSpan(request)
 	all := []series{newSeries(s, request, request.Strata[0], make([]bool, 18))}
 	if m.Joint {
 		all = append(all, newSeries(s, request, request.Strata[1], make([]bool, 18)))

@@ -16,11 +16,10 @@ import (
 // Nowcast fits each stratum by itself, or all jointly. A fit that fails its diagnostics is tried again with safer settings,
 // and in the end withheld with the reason.
 func (m Model) Nowcast(ctx context.Context, request models.Request) (*models.Result, error) {
-	s, err := m.resolve(request.Truth.Step())
+	s, err := m.settle(request)
 	if err != nil {
 		return nil, err
 	}
-	s.fitSpan(request)
 	if cells := (s.History + max(slices.Max(request.Horizons), 0)) * s.MaxDelay; cells > mostCells {
 		return nil, fmt.Errorf("a history of %d and a longest delay of %d are too much to fit; lower one of them", s.History, s.MaxDelay)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/formula"
 	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/models/internal/reporting"
 )
 
 // Model holds the settings. Every zero value means the default, so Model{} is a working model.
@@ -185,14 +186,33 @@ func (m *Model) fillPriors() {
 	}
 }
 
-// fitSpan fills in the longest delay and the history for a request.
-func (s *settings) fitSpan(request models.Request) {
-	s.MaxDelay = cmp.Or(s.MaxDelay, max(request.MaxDelay(), 1))
-	extra := 10
-	if request.Truth.Step() == calendar.Weekly {
-		extra = 26
+// recentReports marks which of the newest report dates had a report, newest first.
+func recentReports(request models.Request) (reported []bool) {
+	t := request.Truth.Triangle(request.Truth.Strata()[0], 70, 0)
+	for date, silent := range slices.Backward(reporting.Silent(request.Truth, t.Rows(), request.MaxDelay())) {
+		reported = append(reported, t.Reported(date) && !silent)
 	}
-	s.History = cmp.Or(s.History, s.MaxDelay+extra)
+	return reported
+}
+
+// settle fills in the defaults that depend on the data. Daily counts that are reported about weekly cannot tell weekdays
+// apart, so they get the formulas of weekly ones.
+func (m Model) settle(request models.Request) (*settings, error) {
+	reported, rhythm, wanted := recentReports(request), request.Truth.Step(), 10
+	if rhythm == calendar.Weekly {
+		wanted = 26
+	}
+	if 3*len(slices.DeleteFunc(slices.Clone(reported), func(is bool) bool { return !is })) < len(reported) {
+		rhythm = calendar.Weekly
+	}
+	m.MaxDelay = cmp.Or(m.MaxDelay, max(request.MaxDelay(), 1))
+	if m.History == 0 {
+		// Past the longest delay, the history holds as many more reports as are wanted.
+		for m.History = m.MaxDelay; len(reported) > 0 && wanted > 0; reported = reported[1:] {
+			m.History, wanted = m.History+1, wanted-indicator(reported[0])
+		}
+	}
+	return m.resolve(rhythm)
 }
 
 func normalise(weights []float64) (scaled []float64) {

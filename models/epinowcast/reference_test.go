@@ -123,11 +123,13 @@ func TestLaplaceIsCloseToStan(t *testing.T) {
 	}
 }
 
-func TestEveryGermanStratumConvergesAndLaplaceAgrees(t *testing.T) {
+// BenchmarkAllStrata runs NUTS on all 23.
+func TestSparseGermanStrataConvergeAndLaplaceAgrees(t *testing.T) {
 	if t.Parallel(); testing.Short() {
-		t.Skip("23 runs of NUTS are not short")
+		t.Skip("several runs of NUTS are not short")
 	}
 	request := germanRequest(t)
+	request.Strata = []truth.Stratum{truth.NewStratum("DE-HB", "00+"), truth.NewStratum("DE-SL", "00+"), truth.NewStratum("DE", "00-04")}
 	exact, quick := run(t, referenceModel("hub", true), request), run(t, referenceModel("hub", false), request)
 	for i, stratum := range request.Strata {
 		off := quantileError(quick.Strata[i].Estimates, exact.Strata[i].Estimates)

@@ -56,7 +56,11 @@ func Load(tree *source.Tree, options Options) (*Hub, error) {
 	for _, file := range tree.Files {
 		l.paths = append(l.paths, file.Path)
 	}
-	return l.load()
+	hub, err := l.load()
+	if errors.Is(err, ErrNoTruth) && tree.Commit != "" {
+		err = fmt.Errorf("%w, and commit it: only committed files are read", err)
+	}
+	return hub, err
 }
 
 // Restore reads a hub from the last good inputs alone.
@@ -74,6 +78,7 @@ type loader struct {
 	paths []string
 	read  func(path string) ([]byte, error)
 	hub   Hub
+	ahead string // the problem of reports that are dated in the future
 }
 
 func (l *loader) load() (*Hub, error) {

@@ -13,7 +13,7 @@ import (
 func (l *loader) loadTruth() (err error) {
 	h := &l.hub
 	parse := func(in Input) (err error) {
-		h.Truth, err = l.readTruth(in)
+		h.Truth, l.ahead, err = l.readTruth(in)
 		return err
 	}
 	file := h.Settings.Files.Truth
@@ -31,6 +31,9 @@ func (l *loader) loadTruth() (err error) {
 	if err := l.fallBack(TruthRole, err, parse); err != nil {
 		return err
 	}
+	if l.ahead != "" {
+		h.Problems = append(h.Problems, l.ahead)
+	}
 	current := h.Inputs[len(h.Inputs)-1]
 	l.fillInStrata(current)
 	h.defineTasks(current.Path)
@@ -38,10 +41,11 @@ func (l *loader) loadTruth() (err error) {
 	return nil
 }
 
-func (l *loader) readTruth(in Input) (*truth.Counts, error) {
-	counts, err := truth.Read(in.Path, in.Content)
+// readTruth hides the reports that are dated after today, and says so.
+func (l *loader) readTruth(in Input) (counts *truth.Counts, ahead string, err error) {
+	counts, err = truth.Read(in.Path, in.Content)
 	if err != nil || l.Now.IsZero() {
-		return counts, err
+		return counts, "", err
 	}
 	today := calendar.Of(l.Now.In(l.hub.Settings.TimeZone.Location))
 	known := counts.AsOf(today)
@@ -53,9 +57,12 @@ func (l *loader) readTruth(in Input) (*truth.Counts, error) {
 		}
 	}
 	if !found {
-		return nil, fmt.Errorf("%s: every report is dated after today, %s; check its dates and the machine's clock", in.Path, today)
+		return nil, "", fmt.Errorf("%s: every report is dated after today, %s; check its dates and the machine's clock", in.Path, today)
 	}
-	return counts.AsOf(last), nil
+	if counts.Date() > counts.Step().Add(today, 1) {
+		ahead = fmt.Sprintf("%s has a report dated %s, which is in the future. It is left out; correct that date.", in.Path, counts.Date())
+	}
+	return counts.AsOf(last), ahead, nil
 }
 
 // olderTruth returns the last good truth files that differ from the current one.
@@ -68,7 +75,7 @@ func (l *loader) olderTruth(current Input) []Input {
 // refuseStepBack catches a file that was cut short, or an old one put back by mistake.
 func (l *loader) refuseStepBack(current Input) error {
 	for _, in := range l.olderTruth(current) {
-		if older, err := l.readTruth(in); err == nil && in.Path == current.Path && older.Date() > l.hub.Truth.Date() {
+		if older, _, err := l.readTruth(in); err == nil && in.Path == current.Path && older.Date() > l.hub.Truth.Date() {
 			return fmt.Errorf("%s: its last report is of %s, but an earlier version reached %s; restore the missing reports",
 				current.Path, l.hub.Truth.Date(), older.Date())
 		}
@@ -79,7 +86,7 @@ func (l *loader) refuseStepBack(current Input) error {
 func (l *loader) fillInStrata(current Input) {
 	h := &l.hub
 	for _, in := range l.olderTruth(current) {
-		older, err := l.readTruth(in)
+		older, _, err := l.readTruth(in)
 		if err != nil || in.Path != current.Path {
 			continue
 		}

@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -17,6 +20,8 @@ import (
 type Nowcaster struct {
 	Hub   *definition.Hub
 	Model models.Nowcaster
+	// Describe asks for the fits too.
+	Describe bool
 }
 
 // BareHub returns the hub that a truth file is by itself: it asks for all its strata, and has no name for its target.
@@ -59,24 +64,60 @@ func (n Nowcaster) CheckDate(date calendar.Date) error {
 	return nil
 }
 
-// Nowcast returns the submission file of a date, and a note on each stratum that it lacks.
-func (n Nowcaster) Nowcast(ctx context.Context, date calendar.Date) (file []byte, notes []string, err error) {
-	request := n.Hub.Request(date)
-	result, err := models.Run(ctx, n.Model, request)
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", date, err)
+// An Answer is a model's result for one date.
+type Answer struct {
+	Request models.Request
+	Result  *models.Result
+	// File is the submission, and Notes say what the user should know of it.
+	File  []byte
+	Notes []string
+}
+
+// Nowcast runs the model for a date.
+func (n Nowcaster) Nowcast(ctx context.Context, date calendar.Date) (a Answer, err error) {
+	a.Request = n.Hub.Request(date)
+	a.Request.Describe = n.Describe
+	if a.Result, err = models.Run(ctx, n.Model, a.Request); err != nil {
+		return a, fmt.Errorf("%s: %w", date, err)
 	}
-	for _, nowcast := range result.Strata {
+	for _, nowcast := range a.Result.Strata {
 		if nowcast.Withheld != "" {
-			notes = append(notes, fmt.Sprintf("%s: withheld for %s: %s", date, nowcast.Stratum, nowcast.Withheld))
+			a.Notes = append(a.Notes, fmt.Sprintf("%s: withheld for %s: %s", date, nowcast.Stratum, nowcast.Withheld))
 		}
 	}
-	if len(notes) == len(result.Strata) {
-		return nil, nil, errors.New(notes[0])
+	if len(a.Notes) == len(a.Result.Strata) {
+		return Answer{}, errors.New(a.Notes[0])
 	}
-	if last := n.Hub.Truth.Date(); request.Truth.LastReference() > last {
-		notes = append(notes, fmt.Sprintf("%s: the last report is of %s; later ones are taken as missing", date, last))
+	if last := n.Hub.Truth.Date(); a.Request.Truth.LastReference() > last {
+		a.Notes = append(a.Notes, fmt.Sprintf("%s: the last report is of %s; later ones are taken as missing", date, last))
 	}
-	file, err = n.Hub.Spec.Marshal(result.Table(request))
-	return file, notes, err
+	a.File, err = n.Hub.Spec.Marshal(a.Result.Table(a.Request))
+	return a, err
+}
+
+// DrawsFile writes the model's joint draws as CSV.
+func (a Answer) DrawsFile() ([]byte, error) {
+	file := appendRow(nil, append(submissions.Spec{StratumColumns: a.Request.Truth.Columns()}.Columns(), "draw", "value"))
+	header := len(file)
+	for _, nowcast := range a.Result.Strata {
+		for h, estimate := range nowcast.Estimates {
+			horizon := a.Request.Horizons[h]
+			task := submissions.Task{Stratum: nowcast.Stratum, ForecastDate: a.Request.Truth.Date(), End: a.Request.End(horizon), Horizon: horizon}.Values()
+			for i, draw := range estimate.Draws {
+				file = appendRow(file, append(task, strconv.Itoa(i+1), table.FormatNumber(math.Round(draw*1000)/1000)))
+			}
+		}
+	}
+	if len(file) == header {
+		return nil, errors.New("this model gives no draws; leave out --draws")
+	}
+	return file, nil
+}
+
+func appendRow(file []byte, cells []string) []byte {
+	for _, cell := range cells {
+		file = append(table.AppendField(file, cell), ',')
+	}
+	file[len(file)-1] = '\n'
+	return file
 }

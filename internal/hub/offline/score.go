@@ -218,6 +218,8 @@ func (sc *scorer) conclude(all *roundScores) ([]*scoring.Group, error) {
 		return groups, nil
 	case all.pending > 0:
 		return nil, fmt.Errorf("no forecast could be scored; the last report is of %s, so try another --truth", sc.Hub.Truth.Date())
+	case len(sc.Notes) > 0:
+		return nil, errors.New("no forecast could be scored, for the reasons above")
 	}
 	return nil, errors.New("no forecast could be scored; widen --from, --to or --where")
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
@@ -43,9 +44,6 @@ func Open(dir string, operator yamlfile.Node) (*Source, error) {
 		return nil, err
 	}
 	s, err := open(dir, tree, operator)
-	if errors.Is(err, definition.ErrNoTruth) && tree.Commit != "" {
-		err = fmt.Errorf("%w (only committed files are read)", err)
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +61,7 @@ func Open(dir string, operator yamlfile.Node) (*Source, error) {
 }
 
 func open(dir string, tree *source.Tree, operator yamlfile.Node) (*Source, error) {
-	hub, err := definition.Load(tree, definition.Options{Operator: operator})
+	hub, err := definition.Load(tree, definition.Options{Operator: operator, Now: time.Now()})
 	if err != nil {
 		return nil, errors.Join(err, tree.Close())
 	}

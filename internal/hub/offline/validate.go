@@ -1,18 +1,24 @@
 package offline
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path"
 	"path/filepath"
 	"strings"
 	"time"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
+
+// farAhead is how many days in advance a forecast date is taken for a slip.
+const farAhead = 14
 
 // A FileReport is the result of validating one file.
 type FileReport struct {
@@ -62,6 +68,10 @@ func (s *Source) check(validator submissions.Validator, place string, content []
 		deadline, _ := s.Hub.Settings.DeadlineOf(name.Round)
 		findings = append(findings, validator.CheckArrival(name.Round, now.Truncate(time.Second), deadline)...)
 	}
+	if today := calendar.Of(cmp.Or(now, time.Now())); name.Round > today+farAhead {
+		findings = append(findings, submissions.Finding{Check: "round_id_valid", Severity: submissions.Warning,
+			Message: fmt.Sprintf("the forecast date %s is more than %d days ahead; check the year and the month", name.Round, farAhead)})
+	}
 	_, others := validator.Validate(place, content)
 	return append(findings, others...)
 }
@@ -77,6 +87,9 @@ func (s *Source) loadOwn(name string) (place string, content []byte, err error) 
 }
 
 func (s *Source) loadNamed(name string) (place string, content []byte, err error) {
+	if info, err := os.Stat(name); err == nil && info.IsDir() {
+		return "", nil, errors.New("this is a folder; name the files in it, or none to check the whole hub")
+	}
 	if content, err = os.ReadFile(name); errors.Is(err, os.ErrNotExist) {
 		return s.loadOwn(name)
 	}

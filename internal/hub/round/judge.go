@@ -28,14 +28,16 @@ const (
 
 // A Verdict is what the hub made of one version of a file.
 type Verdict struct {
-	Path     string               `json:"path"`
-	Model    string               `json:"model"`
-	Round    calendar.Date        `json:"round"`
-	Commit   string               `json:"commit,omitempty"`
-	Arrived  time.Time            `json:"arrived,omitzero"`
-	Blob     string               `json:"blob,omitempty"`
-	Status   Status               `json:"status"`
-	Late     bool                 `json:"late,omitempty"`
+	Path    string        `json:"path"`
+	Model   string        `json:"model"`
+	Round   calendar.Date `json:"round"`
+	Commit  string        `json:"commit,omitempty"`
+	Arrived time.Time     `json:"arrived,omitzero"`
+	Blob    string        `json:"blob,omitempty"`
+	Status  Status        `json:"status"`
+	Late    bool          `json:"late,omitempty"`
+	// Counted is set on an invalid file that was valid and counted until the hub changed its rules.
+	Counted  bool                 `json:"counted_before,omitempty"`
 	Findings submissions.Findings `json:"findings,omitempty"`
 	Rows     int                  `json:"rows,omitempty"`
 }
@@ -72,6 +74,8 @@ type Judge struct {
 	Hub *definition.Hub
 	// Read returns a version's content. Any error but a [source.UnreadableError] stops the judging.
 	Read func(Version) ([]byte, error)
+	// Deadline, if set, replaces that of the settings: a closed round keeps the one that it closed with.
+	Deadline time.Time
 	// OnTimeOnly spares reading retrospective files; their verdicts then have no findings.
 	OnTimeOnly bool
 	// ErrorsOnly spares looking for warnings.
@@ -89,7 +93,10 @@ func (j Judge) Round(date calendar.Date, versions []Version) (entries []Entry, v
 	}
 	validator := j.Hub.Validator()
 	validator.ErrorsOnly = j.ErrorsOnly
-	deadline, _ := j.Hub.Settings.DeadlineOf(date)
+	deadline := j.Deadline
+	if deadline.IsZero() {
+		deadline, _ = j.Hub.Settings.DeadlineOf(date)
+	}
 	for _, model := range slices.Sorted(maps.Keys(byModel)) {
 		h := hearing{Judge: j, validator: validator, deadline: deadline, entry: Entry{Model: model}, deleted: map[string]time.Time{}}
 		for _, version := range slices.Backward(byModel[model]) {

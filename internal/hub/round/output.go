@@ -16,6 +16,8 @@ type Output struct {
 	// Blob is the SHA-256 of the file. It is empty if there is no nowcast; Failure then says why.
 	Blob    string `json:"sha256,omitempty"`
 	Failure string `json:"failure,omitempty"`
+	// Fits is the SHA-256 of the JSON that describes a model's fits, if it gave any.
+	Fits string `json:"fits_sha256,omitempty"`
 
 	Deadline time.Time `json:"deadline"`
 	Computed time.Time `json:"computed"`

@@ -54,6 +54,10 @@ func Tallies(hub *definition.Hub, model string, table *submissions.Table) ([]Tal
 			return nil, err
 		}
 		for _, c := range cases {
+			// Until a later report has come, the outcome is the count that the nowcast was correcting.
+			if c.ForecastDate >= hub.Truth.Date() {
+				break
+			}
 			if then == nil {
 				then = hub.Truth.AsOf(c.ForecastDate)
 			}

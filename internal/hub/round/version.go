@@ -105,3 +105,14 @@ func Sort(versions []Version) (rounds map[calendar.Date][]Version, strays []Verd
 	}
 	return rounds, strays
 }
+
+// Standing returns the number of paths whose newest version is not a deletion.
+func Standing(versions []Version) int {
+	paths := map[string]bool{}
+	for _, version := range versions {
+		if paths[version.Path] = true; version.Deleted() {
+			delete(paths, version.Path)
+		}
+	}
+	return len(paths)
+}

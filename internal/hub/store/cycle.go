@@ -17,6 +17,8 @@ type Status struct {
 	// Source is the location, without credentials.
 	Source string      `json:"source"`
 	Fetch  round.Fetch `json:"fetch"`
+	// Window is that of the targets, which must not change under stored submissions.
+	Window int `json:"window"`
 	// TruthKey changes when the truth does.
 	TruthKey string        `json:"truth_key"`
 	Current  calendar.Date `json:"current_round"`

@@ -13,7 +13,11 @@ import (
 )
 
 // Keys are hashes of all that a round's results depend on.
-type Keys struct{ Files, Truth string }
+type Keys struct {
+	Files, Truth string
+	// Closed is the deadline that the round closed with, in Unix seconds, or 0 while it is open.
+	Closed int64
+}
 
 // A Round is the result of a round.
 type Round struct {
@@ -26,11 +30,11 @@ type Round struct {
 
 func (b *batch) saveRound(ctx context.Context, r Round) {
 	date := r.Date.String()
-	b.exec(ctx, "INSERT OR REPLACE INTO rounds VALUES (?, ?, ?, ?)", date, r.Keys.Files, r.Keys.Truth, b.json(r.Verdicts))
+	b.exec(ctx, "INSERT OR REPLACE INTO rounds VALUES (?, ?, ?, ?, ?)", date, r.Keys.Files, r.Keys.Truth, r.Keys.Closed, b.json(r.Verdicts))
 	for _, output := range r.Outputs {
-		b.exec(ctx, `INSERT INTO outputs VALUES (?, ?, ?, 0, ?) ON CONFLICT DO UPDATE
-			SET blob = excluded.blob, manifest = excluded.manifest, recorded = 0 WHERE manifest != excluded.manifest`,
-			date, output.Model, output.Blob, b.json(output))
+		b.exec(ctx, `INSERT INTO outputs VALUES (?, ?, ?, ?, 0, ?) ON CONFLICT DO UPDATE
+			SET blob = excluded.blob, fits_blob = excluded.fits_blob, manifest = excluded.manifest, recorded = 0 WHERE manifest != excluded.manifest`,
+			date, output.Model, output.Blob, output.Fits, b.json(output))
 	}
 	b.exec(ctx, "DELETE FROM scores WHERE round = ?", date)
 	for _, t := range r.Tallies {
@@ -46,10 +50,10 @@ func (b *batch) saveRound(ctx context.Context, r Round) {
 // Keys returns the keys of every round.
 func (s *Store) Keys(ctx context.Context) (map[calendar.Date]Keys, error) {
 	all := map[calendar.Date]Keys{}
-	return all, s.each(ctx, "SELECT round, files_key, truth_key FROM rounds", func(rows *sql.Rows) error {
+	return all, s.each(ctx, "SELECT round, files_key, truth_key, closed FROM rounds", func(rows *sql.Rows) error {
 		var date calendar.Date
 		var keys Keys
-		err := rows.Scan((*dateColumn)(&date), &keys.Files, &keys.Truth)
+		err := rows.Scan((*dateColumn)(&date), &keys.Files, &keys.Truth, &keys.Closed)
 		all[date] = keys
 		return err
 	})
@@ -59,9 +63,9 @@ func (s *Store) Keys(ctx context.Context) (map[calendar.Date]Keys, error) {
 func (s *Store) Round(ctx context.Context, date calendar.Date) (r Round, err error) {
 	r.Date = date
 	where := " WHERE round = '" + date.String() + "'"
-	err = s.each(ctx, "SELECT files_key, truth_key, verdicts FROM rounds"+where, func(rows *sql.Rows) error {
+	err = s.each(ctx, "SELECT files_key, truth_key, closed, verdicts FROM rounds"+where, func(rows *sql.Rows) error {
 		var verdicts []byte
-		if err := rows.Scan(&r.Keys.Files, &r.Keys.Truth, &verdicts); err != nil {
+		if err := rows.Scan(&r.Keys.Files, &r.Keys.Truth, &r.Keys.Closed, &verdicts); err != nil {
 			return err
 		}
 		return json.Unmarshal(verdicts, &r.Verdicts)

@@ -25,13 +25,21 @@ CREATE TABLE outputs (
     round TEXT NOT NULL,
     model TEXT NOT NULL,
     blob TEXT NOT NULL,
+    fits_blob TEXT NOT NULL,
     recorded INTEGER NOT NULL,
     manifest TEXT NOT NULL,
     PRIMARY KEY (round, model)
 );
 
--- The rest is derived. A round is worked on again when one of its keys changes.
-CREATE TABLE rounds (round TEXT PRIMARY KEY, files_key TEXT NOT NULL, truth_key TEXT NOT NULL, verdicts TEXT NOT NULL);
+-- A round is worked on again when one of its keys changes. Closed is the deadline that it closed with, in Unix seconds, or 0.
+-- All the rest is derived.
+CREATE TABLE rounds (
+    round TEXT PRIMARY KEY,
+    files_key TEXT NOT NULL,
+    truth_key TEXT NOT NULL,
+    closed INTEGER NOT NULL,
+    verdicts TEXT NOT NULL
+);
 
 -- Sums of scores, NULL where a score does not apply. Horizons are pairs of little-endian doubles: n and the sum of WIS.
 CREATE TABLE scores (

@@ -18,6 +18,8 @@ type Chart struct {
 	// Ticks returns at most n ticks of the horizontal axis between two values.
 	Ticks  func(from, to float64, n int) []Tick
 	Series []Series
+	// Compact is one small drawing without labels, for a panel that its heading explains.
+	Compact bool
 }
 
 // A Tick is a labelled place on an axis.
@@ -30,6 +32,8 @@ type Tick struct {
 type Series struct {
 	Label, Class string
 	X, Y, Low    []float64
+	// Dots shows separate points, or separate intervals if Low is set.
+	Dots bool
 }
 
 // A frame is the size of one rendering. Text does not scale with the picture, so a phone gets a drawing of its own, with a
@@ -42,6 +46,8 @@ type frame struct {
 }
 
 var frames = []frame{{"wide", 960, 400, true, 9}, {"narrow", 360, 280, false, 5}}
+
+var compactFrame = frame{"small", 400, 240, false, 5}
 
 // A drawing is a chart in the coordinates of a frame.
 type drawing struct {
@@ -102,6 +108,9 @@ func (c Chart) extent() (fromX, toX, highest float64) {
 	if fromX > toX {
 		return 0, 1, highest
 	}
+	if c.Series[0].Dots {
+		return fromX - 0.5, toX + 0.5, highest
+	}
 	return min(fromX, toX-1), toX, highest
 }
 
@@ -113,6 +122,9 @@ func trace(s Series, x, y func(float64) float64) shape {
 			command = "M"
 		}
 		path.WriteString(command + coordinate(x(px)) + " " + coordinate(y(py)))
+	}
+	if s.Dots {
+		return traceDots(s, x, y)
 	}
 	for i := range s.X {
 		point(s.X[i], s.Y[i])
@@ -128,6 +140,19 @@ func trace(s Series, x, y func(float64) float64) shape {
 	}
 	drawn.labelY = drawn.endY
 	return drawn
+}
+
+// traceDots draws a stroke for each point. Its round ends make one of no length a dot.
+func traceDots(s Series, x, y func(float64) float64) shape {
+	var path strings.Builder
+	for i, at := range s.X {
+		low := s.Y[i]
+		if s.Low != nil {
+			low = s.Low[i]
+		}
+		path.WriteString("M" + coordinate(x(at)) + " " + coordinate(y(low)) + "V" + coordinate(y(s.Y[i])))
+	}
+	return shape{Series: s, path: path.String(), isBand: s.Low != nil}
 }
 
 // spreadLabels moves labels apart as little as it can: runs that would overlap are centred on their mean place.

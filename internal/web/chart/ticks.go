@@ -57,3 +57,13 @@ func WholeTicks(from, to float64, n int) (ticks []Tick) {
 	}
 	return ticks
 }
+
+// NamedTicks are for an axis of the positions of some names.
+func NamedTicks(names []string) func(from, to float64, n int) []Tick {
+	return func(float64, float64, int) (ticks []Tick) {
+		for i, name := range names {
+			ticks = append(ticks, Tick{float64(i), name})
+		}
+		return ticks
+	}
+}

@@ -25,6 +25,10 @@ addr: 127.0.0.1:8080
 # When to run a cycle, besides at the start: cron's five fields in the hub's time zone, or "@every 5m".
 schedule: "*/10 * * * *"
 
+# Commands to run as models, such as [{id: our-model, command: [Rscript, model.R], timeout_seconds: 600, max_output_mb: 64,
+# member: false}]. They start in this file's folder.
+external_models: null
+
 # The hub's rules. The same keys can stand in nowcasthub.yaml at the root of the source; those given here win.
 hub:
   # title: Nowcast of cases        # by default, made from the quantity
@@ -57,7 +61,8 @@ hub:
   # checks: {}                     # such as {req_vals: {severity: error, from: 2022-01-05}}
 
   # models:                        # built-in models; the first is shown where a round has no ensemble
-  #   - model: chainladder         # an entry may also have id, set: {key: value} and member: true
+  #   - model: pooled              # an entry may also have id, set: {key: value} and member: true
+  #   - model: chainladder
   #   - model: epinowcast
   #   - model: frozen
   # models_from: null              # a date: also run them for the rounds since then
@@ -66,6 +71,9 @@ hub:
   # ensemble:
   #   methods: [median, mean]      # the front page shows the first
   #   minimum: 3                   # members below which a stratum has no ensemble
+  #   weights: {}                  # by model, for weighted-mean, weighted-median and linear-pool; the default is 1
   #   submitted: null              # the submitted models that are ensembles; by default, ids with "ensemble" in them
+
+  # threshold: {}                  # such as {per_100000: 6}, or {count: 500} for the total; the site gives the chance of exceeding it
 
   # truth_rules: []                # for the scores page; by default, [maturity:N, latest]

@@ -2,16 +2,17 @@
 package ensemble
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
-	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
-// A Method combines the members' values of one output.
+// A Method combines the members' forecasts of one task.
 type Method string
 
 const (
@@ -19,30 +20,31 @@ const (
 	Mean Method = "mean"
 	// Median is the quantile-wise median; of an even number of members, the mean of the middle two.
 	Median Method = "median"
+	// WeightedMean is the quantile-wise mean by the members' weights, rescaled over those that give the value.
+	WeightedMean Method = "weighted-mean"
+	// WeightedMedian is the first value at which the weights reach half; if exactly half, midway between it and the next.
+	WeightedMedian Method = "weighted-median"
+	// LinearPool is the weighted mixture of the members' distributions, which is wider than the mean of their quantiles.
+	LinearPool Method = "linear-pool"
+	// Trained is a weighted mean, widened, that needs a [Training].
+	Trained Method = "trained"
 )
 
 // ParseMethod reads the name of a method.
 func ParseMethod(text string) (Method, error) {
-	names := []string{string(Mean), string(Median)}
+	names := []string{string(Mean), string(Median), string(WeightedMean), string(WeightedMedian), string(LinearPool), string(Trained)}
 	if !slices.Contains(names, text) {
 		return "", fmt.Errorf("%s is not an ensemble method; %s", words.Quote(text), words.Choose(text, names))
 	}
 	return Method(text), nil
 }
 
-// combine sorts the values, so that the result does not depend on the order of the members, and never crosses if none does.
-func (m Method) combine(values []float64) float64 {
-	slices.Sort(values)
-	if m == Median {
-		return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
-	}
-	return stats.Mean(values)
-}
-
 // A Member is one model's forecasts of a round.
 type Member struct {
 	Model string
 	Table *submissions.Table
+	// Weight counts in the weighted methods and the linear pool. Zero means 1.
+	Weight float64
 }
 
 // Combine applies no rule of membership: each value combines those of the members that give it. The members' tables
@@ -51,49 +53,102 @@ func Combine(method Method, members []Member) (*submissions.Table, error) {
 	return combine(method, members, func(int, int) bool { return true })
 }
 
-type cell struct {
-	task   int
-	output submissions.Output
+// A voice is one member's forecast of a task.
+type voice struct {
+	submissions.Forecast
+	model  string
+	weight float64
+}
+
+// gather returns a builder that has the tasks, and the voices on each.
+func gather(members []Member, takes func(member, forecast int) bool) (*submissions.Builder, [][]voice, error) {
+	if len(members) == 0 {
+		return nil, nil, errors.New("an ensemble needs at least one member")
+	}
+	columns := members[0].Table.Columns()
+	builder := submissions.NewBuilder(columns...)
+	var voices [][]voice
+	for m, member := range members {
+		if !slices.Equal(member.Table.Columns(), columns) {
+			return nil, nil, fmt.Errorf("%s has the task columns %q, but %s has %q", member.Model, member.Table.Columns(), members[0].Model, columns)
+		}
+		if !(member.Weight >= 0 && member.Weight < math.MaxFloat32) {
+			return nil, nil, fmt.Errorf("%s has the weight %v; give a positive number", member.Model, member.Weight)
+		}
+		for i := range member.Table.Len() {
+			if forecast := member.Table.Forecast(i); takes(m, i) {
+				task := builder.Task(forecast.Tasks()...)
+				if task == len(voices) {
+					voices = append(voices, nil)
+				}
+				voices[task] = append(voices[task], voice{forecast, member.Model, cmp.Or(member.Weight, 1)})
+			}
+		}
+	}
+	return builder, voices, nil
 }
 
 func combine(method Method, members []Member, takes func(member, forecast int) bool) (*submissions.Table, error) {
 	if _, err := ParseMethod(string(method)); err != nil {
 		return nil, err
 	}
-	if len(members) == 0 {
-		return nil, errors.New("an ensemble needs at least one member")
+	if method == Trained {
+		return nil, errors.New("the trained ensemble learns from past rounds under the membership rule; do not name its members")
 	}
-	columns := members[0].Table.Columns()
-	builder := submissions.NewBuilder(columns...)
-	var cells []cell
-	var values [][]float64
-	index := map[cell]int{}
-	for m, member := range members {
-		if !slices.Equal(member.Table.Columns(), columns) {
-			return nil, fmt.Errorf("%s has the task columns %q, but %s has %q", member.Model, member.Table.Columns(), members[0].Model, columns)
-		}
-		for i := range member.Table.Len() {
-			if !takes(m, i) {
-				continue
-			}
-			forecast := member.Table.Forecast(i)
-			task := builder.Task(forecast.Tasks()...)
-			for output, value := range forecast.All() {
-				if output.Type == submissions.Sample {
-					continue
-				}
-				at, seen := index[cell{task, output}]
-				if !seen {
-					at = len(cells)
-					index[cell{task, output}] = at
-					cells, values = append(cells, cell{task, output}), append(values, make([]float64, 0, len(members)))
-				}
-				values[at] = append(values[at], value)
-			}
-		}
+	builder, tasks, err := gather(members, takes)
+	if err != nil {
+		return nil, err
 	}
-	for i, c := range cells {
-		builder.Add(c.task, c.output, method.combine(values[i]))
+	for task, voices := range tasks {
+		for _, output := range outputsOf(voices) {
+			builder.Add(task, output, method.value(voices, output))
+		}
 	}
 	return builder.Table(), nil
+}
+
+func outputsOf(voices []voice) (outputs []submissions.Output) {
+	for _, v := range voices {
+		for output := range v.All() {
+			if output.Type != submissions.Sample && !slices.Contains(outputs, output) {
+				outputs = append(outputs, output)
+			}
+		}
+	}
+	return outputs
+}
+
+type weighted struct{ value, weight float64 }
+
+// value sorts the members' values, so that the result does not depend on their order.
+func (m Method) value(voices []voice, output submissions.Output) float64 {
+	if m == LinearPool && output.Type == submissions.Quantile {
+		return poolQuantile(voices, output.Level)
+	}
+	values := make([]weighted, 0, 16)
+	for _, v := range voices {
+		if value, has := v.Value(output); has && (m == Mean || m == Median) {
+			values = append(values, weighted{value, 1})
+		} else if has {
+			values = append(values, weighted{value, v.weight})
+		}
+	}
+	slices.SortFunc(values, func(a, b weighted) int { return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.weight, b.weight)) })
+	var sum, total float64
+	for _, v := range values {
+		sum, total = sum+v.weight*v.value, total+v.weight
+	}
+	if m != Median && m != WeightedMedian {
+		return sum / total
+	}
+	reached := 0.0
+	for i, v := range values[:len(values)-1] {
+		switch reached += v.weight / total; {
+		case math.Abs(reached-0.5) < 1e-12:
+			return (v.value + values[i+1].value) / 2
+		case reached > 0.5:
+			return v.value
+		}
+	}
+	return values[len(values)-1].value
 }

@@ -2,6 +2,7 @@ package ensemble_test
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +17,10 @@ import (
 
 func referenceMembers(t *testing.T) (members []ensemble.Member) {
 	t.Helper()
+	weights := map[string]float64{}
+	for _, row := range sharedtest.Rows(t, "scoring/ensemble/weights.csv") {
+		weights[row["model_id"]] = row.Number("weight")
+	}
 	builders := map[string]*submissions.Builder{}
 	for _, row := range sharedtest.Rows(t, "scoring/ensemble/input.csv") {
 		if builders[row["model_id"]] == nil {
@@ -25,7 +30,7 @@ func referenceMembers(t *testing.T) (members []ensemble.Member) {
 		b.Add(b.Task(row["target"], row["horizon"], row["location"]), submissions.QuantileAt(row.Number("output_type_id")), row.Number("value"))
 	}
 	for _, model := range slices.Sorted(maps.Keys(builders)) {
-		members = append(members, ensemble.Member{Model: model, Table: builders[model].Table()})
+		members = append(members, ensemble.Member{Model: model, Table: builders[model].Table(), Weight: weights[model]})
 	}
 	return members
 }
@@ -40,8 +45,8 @@ func valueOf(table *submissions.Table, row sharedtest.Row) float64 {
 	return -1
 }
 
-func TestMeanAndMedianMatchHubEnsembles(t *testing.T) {
-	for _, method := range []ensemble.Method{ensemble.Mean, ensemble.Median} {
+func TestMeansAndMediansMatchHubEnsembles(t *testing.T) {
+	for _, method := range []ensemble.Method{ensemble.Mean, ensemble.Median, ensemble.WeightedMean, ensemble.WeightedMedian} {
 		table, err := ensemble.Combine(method, referenceMembers(t))
 		expected := sharedtest.Rows(t, "scoring/ensemble/expected-"+string(method)+".csv")
 		if err != nil || table.Rows() != len(expected) {
@@ -52,6 +57,67 @@ func TestMeanAndMedianMatchHubEnsembles(t *testing.T) {
 				t.Errorf("%s: got %v for %v", method, got, want)
 			}
 		}
+	}
+}
+
+// hubEnsembles interpolates with a spline, and we with straight lines on the probit scale, so only closeness can be asked for.
+func TestLinearPoolsAreCloseToHubEnsembles(t *testing.T) {
+	for name, isWeighted := range map[string]bool{"linear-pool": false, "weighted-linear-pool": true} {
+		members := referenceMembers(t)
+		for i := 0; !isWeighted && i < len(members); i++ {
+			members[i].Weight = 0
+		}
+		table, err := ensemble.Combine(ensemble.LinearPool, members)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var worst, sum float64
+		expected := sharedtest.Rows(t, "scoring/ensemble/expected-"+name+".csv")
+		for _, want := range expected {
+			at := func(level string) float64 {
+				row := maps.Clone(want)
+				row["output_type_id"] = level
+				return valueOf(table, row)
+			}
+			off := math.Abs(valueOf(table, want)-want.Number("value")) / (at("0.99") - at("0.01"))
+			worst, sum = max(worst, off), sum+off
+		}
+		if t.Logf("%s: off by at most %.2f%% of the range, %.3f%% on average", name, 100*worst, 100*sum/float64(len(expected))); !(worst < 0.02) {
+			t.Fail()
+		}
+	}
+}
+
+func TestTrainingFavoursTheBetterModelAndWidensWhatIsTooNarrow(t *testing.T) {
+	counts, err := truth.Read("truth.csv", []byte("date,value_0d\n2022-01-02,0\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	spec := submissions.DefaultSpec(counts)
+	spec.Horizons, spec.Levels = []int{0}, []float64{0.25, 0.5, 0.75}
+	round := func(errors ...float64) *ensemble.Selection {
+		var members []ensemble.Member
+		for i, model := range []string{"near", "far"} {
+			b := submissions.NewBuilder(spec.Columns()...)
+			for k, level := range spec.Levels {
+				b.Add(b.Task(spec.Task(truth.Stratum{}, counts.Date(), 0).Values()...), submissions.QuantileAt(level), 100+errors[i]+float64(k-1))
+			}
+			members = append(members, ensemble.Member{Model: model, Table: b.Table()})
+		}
+		selection, err := ensemble.Rule{Spec: spec, Truth: counts, Minimum: 2}.Select(members)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return selection
+	}
+	groupOf := func(truth.Stratum) string { return "all" }
+	training, err := ensemble.Train([]*ensemble.Selection{round(5, 20), round(-5, -20)}, groupOf, func(submissions.Task) (float64, bool) { return 100, true })
+	if err != nil || len(training) != 1 || training[0].Weights["near"] < 4*training[0].Weights["far"] || training[0].Widening != 2 {
+		t.Fatalf("%+v, %v", training, err)
+	}
+	table, err := round(0, 10).CombineTrained(training, groupOf)
+	if _, q := table.Forecast(0).Quantiles(); err != nil || q[1] > 102 || math.Abs(q[2]-q[0]-4) > 1e-9 {
+		t.Errorf("%v, %v", q, err)
 	}
 }
 

@@ -39,13 +39,14 @@ type Exclusion struct {
 type Selection struct {
 	// Rosters has every stratum that some candidate gives, sorted.
 	Rosters    []Roster
+	spec       submissions.Spec
 	candidates []Member
 	taken      [][]bool // by candidate and forecast
 }
 
 // Select applies the rule to the forecasts of one round.
 func (r Rule) Select(candidates []Member) (*Selection, error) {
-	s := &Selection{candidates: candidates, taken: make([][]bool, len(candidates))}
+	s := &Selection{spec: r.Spec, candidates: candidates, taken: make([][]bool, len(candidates))}
 	tasks := make([][]submissions.Task, len(candidates))
 	given := map[truth.Stratum][][]int{} // the forecasts of each candidate
 	for c, candidate := range candidates {
@@ -121,5 +122,7 @@ func (s *Selection) Any() bool {
 
 // Combine combines the members of each stratum that has enough.
 func (s *Selection) Combine(method Method) (*submissions.Table, error) {
-	return combine(method, s.candidates, func(member, forecast int) bool { return s.taken[member][forecast] })
+	return combine(method, s.candidates, s.takes)
 }
+
+func (s *Selection) takes(member, forecast int) bool { return s.taken[member][forecast] }

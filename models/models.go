@@ -37,7 +37,7 @@ type Request struct {
 	Maturity int
 	Holidays truth.Holidays
 	Seed     uint64
-	// Describe asks for [Result.Fits], which take time that a backtest need not spend.
+	// Describe asks for [Result.Fits] and [Estimate.Draws], which take time that a backtest need not spend.
 	Describe bool
 }
 

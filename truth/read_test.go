@@ -110,3 +110,11 @@ func TestPopulation(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTheLongFormHoldsTheViewAndNoMore(t *testing.T) {
+	counts := read(t, "date,location,value_0d,value_1d\n2022-01-01,\"a,b\",5,-1\n2022-01-02,\"a,b\",0,7\n")
+	want := "reference_date,report_date,location,count\n2022-01-01,2022-01-01,\"a,b\",5\n2022-01-01,2022-01-02,\"a,b\",-1\n"
+	if diff := cmp.Diff(want, string(counts.AsOf(day("2022-01-02")).MarshalLong())); diff != "" {
+		t.Error(diff)
+	}
+}

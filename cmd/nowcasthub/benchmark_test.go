@@ -72,3 +72,11 @@ func BenchmarkCyclesOnGermanHub(b *testing.B) {
 		b.ReportMetric(idle.seconds, "idle-s")
 	}
 }
+
+func BenchmarkPooledBacktestOnGermanHub(b *testing.B) {
+	_, folder := sharedtest.GermanHub(b)
+	for b.Loop() {
+		c := measure(b, "nowcast", "--source", folder, "--model", "pooled", "--date", "2021-11-22", "--to", "2022-04-29", "--out", b.TempDir())
+		b.ReportMetric(c.cpuSeconds, "cpu-s")
+	}
+}

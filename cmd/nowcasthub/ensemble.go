@@ -14,6 +14,7 @@ func ensembleCommand() *cobra.Command {
 		date    calendar.Date
 		method  ensemble.Method
 		members []string
+		weights string
 	)
 	command := &cobra.Command{
 		Use:   "ensemble --source DIR --date DATE --method METHOD",
@@ -30,6 +31,18 @@ func ensembleCommand() *cobra.Command {
 				return err
 			}
 			defer source.Close()
+			if weights != "" {
+				if method == ensemble.Mean || method == ensemble.Median || method == ensemble.Trained {
+					return usagef("%s takes no --weights; use weighted-mean, weighted-median or linear-pool", method)
+				}
+				content, err := readFlagFile("weights", weights)
+				if err != nil {
+					return err
+				}
+				if err := source.ReadWeights(weights, content); err != nil {
+					return err
+				}
+			}
 			table, err := source.Ensemble(command.Context(), date, method, members)
 			if printNotes(command, source.Notes); err != nil {
 				return err
@@ -43,8 +56,9 @@ func ensembleCommand() *cobra.Command {
 	}
 	flags.add(command)
 	command.Flags().Var(dateFlag(&date), "date", "the round's forecast date")
-	command.Flags().Var(parsed(&method, "METHOD", ensemble.ParseMethod), "method", "mean or median, quantile by quantile")
+	command.Flags().Var(parsed(&method, "METHOD", ensemble.ParseMethod), "method", "mean, median, weighted-mean, weighted-median, linear-pool or trained")
 	command.Flags().StringSliceVar(&members, "members", nil, "combine these `MODELS`, in place of the membership rule and its minimum")
+	command.Flags().StringVar(&weights, "weights", "", "a `FILE` with the columns model and weight; a model without a row has 1")
 	require(command, "source", "date", "method")
 	return command
 }

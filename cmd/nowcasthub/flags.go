@@ -15,7 +15,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
 	"github.com/nowcasthub/nowcasthub/internal/words"
-	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 )
 
 // A parsedFlag is parsed with the command line, so that a bad value is wrong usage.
@@ -81,7 +80,7 @@ func (f *sourceFlags) add(command *cobra.Command) {
 	command.Flags().StringVar(&f.config, "config", "", "an operator's config `FILE`, whose hub section overrides the source's settings")
 }
 
-func (f *sourceFlags) open(command *cobra.Command, open func(string, yamlfile.Node) (*offline.Source, error)) (*offline.Source, error) {
+func (f *sourceFlags) open(command *cobra.Command, open func(string, config.Config) (*offline.Source, error)) (*offline.Source, error) {
 	dir := strings.TrimPrefix(f.source, "file://")
 	if source.IsURL(dir) {
 		return nil, usagef("%s reads a folder, not a URL; clone %s first", command.Name(), source.Redact(dir))
@@ -90,7 +89,7 @@ func (f *sourceFlags) open(command *cobra.Command, open func(string, yamlfile.No
 	if err != nil {
 		return nil, err
 	}
-	s, err := open(dir, settings.Hub)
+	s, err := open(dir, settings)
 	if err != nil {
 		return nil, err
 	}

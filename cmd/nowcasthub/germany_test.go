@@ -13,12 +13,12 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
 	"github.com/nowcasthub/nowcasthub/internal/sharedtest"
 	"github.com/nowcasthub/nowcasthub/internal/web"
-	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -114,7 +114,7 @@ func openGermanRound(t *testing.T, source *offline.Source, date calendar.Date) g
 func recordedMembers(t *testing.T) (*offline.Source, map[calendar.Date][]sharedtest.Row) {
 	t.Helper()
 	_, folder := sharedtest.GermanHub(t)
-	source, err := offline.Open(folder, yamlfile.Node{})
+	source, err := offline.Open(folder, config.Config{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -226,6 +226,48 @@ func TestGermanChainladderIsNoWorseThanTheOriginal(t *testing.T) {
 	}
 }
 
+func TestGermanPooledBeatsTheRealEnsembles(t *testing.T) {
+	t.Parallel()
+	for i, row := range backtest(t, "--model", "pooled") {
+		half, most := row.Number("coverage_50"), row.Number("coverage_95")
+		if !(row.Number("wis") < []float64{90.1, 10.89, 17.20}[i] && half >= 0.42 && half <= 0.6 && most >= 0.9 && most <= 0.98) {
+			t.Error(row)
+		}
+	}
+}
+
+func TestPooledBeatsChainladderOnWeeklyData(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"icosari-sari", "survstat-rsv"} {
+		content, source, out := sharedtest.Read(t, "weekly/reporting_triangle-"+name+".csv"), t.TempDir(), t.TempDir()
+		counts, err := truth.Read(name, content)
+		if err != nil || os.WriteFile(filepath.Join(source, "truth.csv"), content, 0o600) != nil {
+			t.Fatal(err)
+		}
+		first, last := calendar.Weekly.Add(counts.FirstReference(), 26), calendar.Weekly.Add(counts.Date(), -4)
+		for _, model := range []string{"chainladder", "pooled"} {
+			succeed(t, "nowcast", "--source", source, "--model", model, "--date", first.String(), "--to", last.String(), "--out", out)
+		}
+		rows := sharedtest.ParseRows(t, succeed(t, "score", "--source", source, "--truth", "maturity:4", "--format", "csv", out))
+		ladder, pooled := rows[0], rows[1]
+		t.Logf("%s: WIS %.3f against %.3f, 95%% coverage %.3f, %s forecasts", name, pooled.Number("wis"), ladder.Number("wis"), pooled.Number("coverage_95"), pooled["n"])
+		if !(pooled["n"] == ladder["n"] && pooled.Number("wis") < ladder.Number("wis") && pooled.Number("coverage_95") >= 0.88 && pooled.Number("coverage_95") <= 0.98) {
+			t.Fail()
+		}
+	}
+}
+
+func TestEveryModelNowcastsAGermanDayWithoutAReport(t *testing.T) {
+	t.Parallel()
+	for _, model := range builtin.Names() {
+		file := succeed(t, "nowcast", "--truth", sharedtest.Path(t, "germany/reports-long.csv.gz"), "--model", model, "--date", "2022-07-17",
+			"--where", "location=DE,DE-HB", "--where", "age_group=00+")
+		if rows := sharedtest.ParseRows(t, file); len(rows) != 2*29*8 {
+			t.Errorf("%s gives %d rows", model, len(rows))
+		}
+	}
+}
+
 func TestGermanRepositoryOnTheSite(t *testing.T) {
 	t.Parallel()
 	options := hub.Options{Config: config.Default(), Publish: true}
@@ -246,7 +288,7 @@ func TestGermanRepositoryOnTheSite(t *testing.T) {
 	}{
 		{"/submissions?status=late", `class="status retrospective"`, 6},
 		{"/submissions?status=late", `<strong>late</strong>`, 6},
-		{"/models", `href="/models/`, 16},
+		{"/models", `href="/models/`, 17},
 		{"/scores", `href="/models/RIVM-KEW"`, 1},
 		{"/scores", ">130.1<", 1},
 		{"/", "Its last round, of 29 April 2022", 1},

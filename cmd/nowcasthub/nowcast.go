@@ -1,10 +1,8 @@
 package main
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
-	"path/filepath"
+	"maps"
 	"slices"
 	"strings"
 
@@ -13,6 +11,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
@@ -24,7 +23,8 @@ import (
 type nowcastFlags struct {
 	sourceFlags
 	truth, model, out, holidays string
-	draws, fits                 string
+	draws, fits, outlook        string
+	threshold                   float64
 	ahead                       int
 	date, to                    calendar.Date
 	window, horizons, maturity  int
@@ -37,9 +37,9 @@ func nowcastCommand() *cobra.Command {
 	f := &nowcastFlags{settings: builtin.Settings{}}
 	command := &cobra.Command{
 		Use:   "nowcast (--truth FILE | --source DIR) --model NAME --date DATE",
-		Short: "Run a built-in model on the counts as they were known on a date",
-		Long: "Run a built-in model on the counts as they were known on a date, and print the result as a submission.\n" +
-			"With --to and --out, write one file for each date; each sees only its own past.",
+		Short: "Run a model on the counts as they were known on a date",
+		Long: "Run a model on the counts as they were known on a date, and print the result as a submission.\n" +
+			"With --to and --out, write one file for each date; each sees only its own past. An interrupted backtest goes on where it stopped.",
 		Example: "  nowcasthub nowcast --truth reports.csv --model chainladder --date 2022-02-15 --where location=DE\n" +
 			"  nowcasthub nowcast --source my-hub --model chainladder --date 2022-01-01 --to 2022-03-31 --out backtest",
 		Args: cobra.NoArgs,
@@ -48,7 +48,7 @@ func nowcastCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVar(&f.truth, "truth", "", "a truth `FILE`, in the long or the wide form")
 	f.add(command)
-	flags.StringVar(&f.model, "model", "", "the model's `NAME`: "+strings.Join(builtin.Names(), ", "))
+	flags.StringVar(&f.model, "model", "", "the model's `NAME`: "+strings.Join(builtin.Names(), ", ")+", or an id from the config")
 	flags.Var(dateFlag(&f.date), "date", "the forecast date, or the first of them")
 	flags.Var(dateFlag(&f.to), "to", "the last forecast date; needs --out")
 	flags.StringVar(&f.out, "out", "", "write the files to this `DIR`")
@@ -62,8 +62,11 @@ func nowcastCommand() *cobra.Command {
 	flags.Uint64Var(&f.seed, "seed", 1, "the seed `N` of the random numbers")
 	flags.StringVar(&f.draws, "draws", "", "also write the model's joint draws to this CSV `FILE`")
 	flags.StringVar(&f.fits, "fits", "", "also write the fits' diagnostics, parameters, curves and checks to this JSON `FILE`")
-	command.MarkFlagsMutuallyExclusive("to", "draws")
-	command.MarkFlagsMutuallyExclusive("to", "fits")
+	flags.StringVar(&f.outlook, "outlook", "", "also write the chances of a rise and of exceeding the threshold to this CSV `FILE`")
+	flags.Float64Var(&f.threshold, "threshold", 0, "the `COUNT` for --outlook, for every stratum (default: the hub's)")
+	for _, extra := range []string{"draws", "fits", "outlook"} {
+		command.MarkFlagsMutuallyExclusive("out", extra)
+	}
 	require(command, "model", "date")
 	command.MarkFlagsOneRequired("truth", "source")
 	command.MarkFlagsMutuallyExclusive("truth", "source")
@@ -85,17 +88,16 @@ func (f *nowcastFlags) run(command *cobra.Command) error {
 	case f.to != 0 && f.to < f.date:
 		return usagef("--to %s is before --date %s; swap them", f.to, f.date)
 	}
-	model, err := builtin.New(f.model, f.settings)
-	if err != nil {
-		return usageError{err}
-	}
 	hub, err := f.hub(command)
 	if err != nil {
 		return err
 	}
-	nowcaster := offline.Nowcaster{Hub: hub, Model: model, Describe: f.fits != ""}
+	nowcaster := offline.Nowcaster{Hub: hub, Describe: f.fits != "" || f.draws != "" || f.outlook != ""}
+	if nowcaster.Model, err = f.findModel(hub.Settings.Models); err != nil {
+		return usageError{err}
+	}
 	for _, stratum := range hub.Main {
-		if n := hub.Truth.AsOf(max(f.to, f.date)).Undated(stratum); n > 0 && f.settings["impute"] != "true" {
+		if n := hub.Truth.AsOf(max(f.to, f.date)).Undated(stratum); n > 0 && nowcaster.Model.Set["impute"] != "true" {
 			command.PrintErrf("%s: %s without a reference date are not in the nowcast; epinowcast adds them with --set impute=true\n",
 				stratum, words.Count(int(n), "case"))
 		}
@@ -107,47 +109,58 @@ func (f *nowcastFlags) run(command *cobra.Command) error {
 		}
 		dates = append(dates, date)
 	}
-	notes := make([][]string, len(dates))
-	err = progress.On(command.ErrOrStderr()).Each(command.Context(), "nowcasting", len(dates), func(i int) error {
-		answer, err := nowcaster.Nowcast(command.Context(), dates[i])
-		if notes[i] = answer.Notes; err != nil {
-			return err
-		}
-		return f.write(command, answer)
-	})
-	if printNotes(command, slices.Concat(notes...)); err == nil && f.out != "" {
-		command.PrintErrf("Wrote %s to %s\n", words.Count(len(dates), "file"), f.out)
+	if f.out != "" {
+		notes, err := nowcaster.Backtest(command.Context(), dates, f.out, progress.On(command.ErrOrStderr()))
+		printNotes(command, notes)
+		return err
 	}
+	answer, err := nowcaster.Nowcast(command.Context(), f.date)
+	if printNotes(command, answer.Notes); err != nil {
+		return err
+	}
+	if err := f.writeExtras(answer); err != nil {
+		return err
+	}
+	_, err = command.OutOrStdout().Write(answer.File)
 	return err
 }
 
-func (f *nowcastFlags) write(command *cobra.Command, answer offline.Answer) error {
-	if f.draws != "" {
-		file, err := answer.DrawsFile()
+// findModel takes one of the hub's models by its id, or else a built-in one. Flags override its settings.
+func (f *nowcastFlags) findModel(configured config.Models) (config.Model, error) {
+	model := config.Model{Model: f.model}
+	if i := slices.IndexFunc(configured, func(m config.Model) bool { return m.ID() == f.model }); i >= 0 {
+		model = configured[i]
+	}
+	if model.Command != nil && len(f.settings) > 0 {
+		return model, fmt.Errorf("%s is an external model, and has no settings; put them in its command", f.model)
+	}
+	if model.Command != nil {
+		return model, nil
+	}
+	settings := builtin.Settings{}
+	maps.Copy(settings, model.Set)
+	maps.Copy(settings, f.settings)
+	model.Set = settings
+	return model, model.Check()
+}
+
+func (f *nowcastFlags) writeExtras(answer offline.Answer) error {
+	for _, extra := range []struct {
+		path string
+		make func() ([]byte, error)
+	}{{f.draws, answer.DrawsFile}, {f.fits, answer.FitsFile}, {f.outlook, answer.OutlookFile}} {
+		if extra.path == "" {
+			continue
+		}
+		file, err := extra.make()
+		if err == nil {
+			err = atomicfile.Write(extra.path, file)
+		}
 		if err != nil {
 			return err
 		}
-		if err := atomicfile.Write(f.draws, file); err != nil {
-			return err
-		}
 	}
-	if f.fits != "" {
-		if len(answer.Result.Fits) == 0 {
-			return errors.New("this model describes no fits; leave out --fits")
-		}
-		file, err := json.MarshalIndent(answer.Result.Fits, "", "  ")
-		if err != nil {
-			return err
-		}
-		if err := atomicfile.Write(f.fits, append(file, '\n')); err != nil {
-			return err
-		}
-	}
-	if f.out != "" {
-		return atomicfile.Write(filepath.Join(f.out, submissions.Name{Model: f.model, Round: answer.Request.Truth.Date()}.FileName()), answer.File)
-	}
-	_, err := command.OutOrStdout().Write(answer.File)
-	return err
+	return nil
 }
 
 // hub returns the hub that the flags describe: a source's or a bare truth file's, with the flags' changes.
@@ -169,7 +182,10 @@ func (f *nowcastFlags) hub(command *cobra.Command) (*definition.Hub, error) {
 	if given("maturity") {
 		hub.Maturity = f.maturity
 	}
-	if given("seed") || f.source == "" {
+	if given("threshold") {
+		hub.FixedThreshold = f.threshold
+	}
+	if given("seed") {
 		hub.Settings.Seed = f.seed
 	}
 	if f.holidays != "" {
@@ -180,6 +196,7 @@ func (f *nowcastFlags) hub(command *cobra.Command) (*definition.Hub, error) {
 		if hub.Holidays, err = truth.ReadHolidays(f.holidays, content); err != nil {
 			return nil, err
 		}
+		hub.Inputs = append(hub.Inputs, definition.Input{Role: definition.HolidaysRole, Content: content})
 	}
 	return hub, offline.Narrow(hub, f.where)
 }
@@ -201,5 +218,12 @@ func (f *nowcastFlags) readHub(command *cobra.Command) (*definition.Hub, error) 
 	if err != nil {
 		return nil, err
 	}
-	return offline.BareHub(counts), nil
+	operator, err := loadConfig(f.config)
+	if err != nil {
+		return nil, err
+	}
+	hub := offline.BareHub(counts)
+	hub.Inputs = []definition.Input{{Role: definition.TruthRole, Content: content}}
+	hub.Settings, err = operator.Settings(nil)
+	return hub, err
 }

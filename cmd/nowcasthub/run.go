@@ -81,6 +81,9 @@ func logTrouble(log *slog.Logger, summary hub.Summary) {
 	for _, problem := range summary.Problems {
 		log.Warn(problem)
 	}
+	for _, alert := range summary.Alerts {
+		log.Warn("data alert", "kind", alert.Kind, "stratum", alert.Stratum, "detail", alert.Message)
+	}
 	for _, verdict := range summary.Rejected {
 		log.Warn("invalid file", "reason", verdict.Reason().In(verdict.Path))
 	}

@@ -18,15 +18,19 @@ type scoreFlags struct {
 func scoreCommand() *cobra.Command {
 	f := &scoreFlags{}
 	command := &cobra.Command{
-		Use:   "score --source DIR",
+		Use:   "score --source DIR [BACKTEST_DIR...]",
 		Short: "Score the submissions against the truth",
 		Long: "Score the submissions against the truth, and print the means by group. Lower WIS is better.\n" +
 			"The columns for --by and --where are model, the hub's stratum columns, forecast_date, target_end_date, horizon,\n" +
-			"weekday (of the forecast date) and group (total, or the columns in which a stratum differs from the total).",
+			"weekday (of the forecast date) and group (total, or the columns in which a stratum differs from the total).\n" +
+			"The files in a BACKTEST_DIR, such as nowcast --out or a hub's record, are scored beside the teams'.",
 		Example: "  nowcasthub score --source my-hub --truth maturity:40 --by group,model --baseline frozen\n" +
+			"  nowcasthub score --source my-hub --truth maturity:40 --by group,model backtest\n" +
 			"  nowcasthub score --source my-hub --where location=DE --where age_group!=00+ --by model,horizon --format csv",
-		Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error { return f.run(command) },
+		RunE: func(command *cobra.Command, backtests []string) error {
+			f.Backtests = backtests
+			return f.run(command)
+		},
 	}
 	flags := command.Flags()
 	f.add(command)

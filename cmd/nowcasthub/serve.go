@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/nowcasthub/nowcasthub/internal/alerts"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/web"
@@ -93,6 +94,7 @@ func serve(command *cobra.Command, options hub.Options) error {
 // logCycles stays silent about a cycle that found nothing new, and names a standing problem once.
 func logCycles(log *slog.Logger) func(hub.Summary, error) {
 	var known []string
+	var alerted []alerts.Alert
 	healthy := false
 	return func(summary hub.Summary, err error) {
 		if err != nil {
@@ -102,6 +104,8 @@ func logCycles(log *slog.Logger) func(hub.Summary, error) {
 		}
 		standing := summary.Problems
 		summary.Problems = slices.DeleteFunc(slices.Clone(standing), func(problem string) bool { return slices.Contains(known, problem) })
+		fresh := slices.DeleteFunc(slices.Clone(summary.Alerts), func(alert alerts.Alert) bool { return slices.Contains(alerted, alert) })
+		alerted, summary.Alerts = summary.Alerts, fresh
 		logTrouble(log, summary)
 		if !healthy || summary.Rounds > 0 {
 			log.Info("published", "round", summary.Current, "changes", summary.Arrivals, "rounds", summary.Rounds,

@@ -4,11 +4,14 @@ package builtin
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/models/chainladder"
 	"github.com/nowcasthub/nowcasthub/models/frozen"
+	"github.com/nowcasthub/nowcasthub/models/pooled"
+	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 // Frozen is the name of the baseline.
@@ -26,6 +29,12 @@ type Kind struct {
 }
 
 var kinds = []Kind{
+	{
+		Name: "pooled",
+		Method: "Projects each count from how recent counts have grown, allowing for weekdays, holidays and a drifting delay. " +
+			"Small places and groups borrow from the total, and the intervals are learned from its own past errors.",
+		build: newPooled,
+	},
 	{
 		Name: "chainladder",
 		Method: "Scales up the count so far by the share that recent dates had reached after the same delay. " +
@@ -47,6 +56,25 @@ var kinds = []Kind{
 		Method: "Takes the count reported so far as final. It shows what making no correction costs, and is the baseline for scores.",
 		build:  func(s Settings) (models.Nowcaster, error) { return frozen.Model{}, s.apply(nil) },
 	},
+}
+
+func newPooled(s Settings) (models.Nowcaster, error) {
+	var m pooled.Model
+	var total []string
+	err := s.apply(setters{
+		"total": each(func(value string) error {
+			total = append(total, value)
+			m.Total = new(truth.NewStratum(total...))
+			return nil
+		}),
+		"memory": func(text string) (err error) {
+			if m.Memory, err = strconv.ParseFloat(text, 64); err != nil || !(m.Memory >= 0.1 && m.Memory <= 10) {
+				return fmt.Errorf("%s is not a factor; give a number from 0.1 to 10", words.Quote(text))
+			}
+			return nil
+		},
+	})
+	return m, err
 }
 
 // Names returns the names of all built-in models.

@@ -114,3 +114,14 @@ func TestAReportFromTheFutureIsLeftOutAndNamed(t *testing.T) {
 	w.cycle()
 	w.expect("/scores?truth=latest", "a report dated 2062-02-02", "No nowcast can be scored yet")
 }
+
+func TestAlertsAndChancesShowBesideTheNowcast(t *testing.T) {
+	w := newWorld(t)
+	w.push(config.SettingsFile, "tasks: {window: 1, horizons: 7, maturity: 2}\nthreshold: {count: 20}\nensemble: {methods: [trained, linear-pool]}\n")
+	w.cycle()
+	w.expect("/", "!Data alert", "Chance of more than 20 over 99% by pooled", "Chance of a rise")
+	w.at(day+2, 6)
+	w.cycle()
+	w.expect("/", "Data alert. No report has come since that of 1 February 2022")
+	w.expect("/api/v1/status", `"kind":"report_overdue"`)
+}

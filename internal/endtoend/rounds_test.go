@@ -26,7 +26,7 @@ func TestTheLifeOfARound(t *testing.T) {
 	}
 	w.cycle()
 	w.expect("/readyz", "ready")
-	w.expect("/", "cases expected for 1 February 2022", "There is no ensemble here", "built-in model chainladder")
+	w.expect("/", "cases expected for 1 February 2022", "There is no ensemble here", "built-in model pooled")
 
 	w.at(day, 10)
 	w.submitThree()

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/alerts"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/demo"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
@@ -84,6 +85,10 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) (err error) {
 	}
 	if err := c.chooseCurrent(date); err != nil {
 		return err
+	}
+	c.Status.Alerts = alerts.Find(c.def.Truth.AsOf(c.Status.Current), c.def.Main, c.def.Holidays)
+	if date == 0 && !c.Status.Archive {
+		c.Status.Alerts = append(c.Status.Alerts, alerts.Overdue(c.def.Truth, c.today(c.def), c.def.Holidays)...)
 	}
 	if err := c.workThroughRounds(ctx); err != nil {
 		return err
@@ -162,7 +167,7 @@ func (c *cycle) refuseAnotherTarget(hasSubmissions bool) error {
 }
 
 func (d *Daemon) loadOptions(lastGood []definition.Input, now time.Time) definition.Options {
-	return definition.Options{Operator: d.options.Config.Hub, Tolerant: true, LastGood: lastGood, Now: now}
+	return definition.Options{Operator: d.options.Config, Tolerant: true, LastGood: lastGood, Now: now}
 }
 
 func (c *cycle) today(hub *definition.Hub) calendar.Date {

@@ -9,11 +9,8 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/buildinfo"
-	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
-	"github.com/nowcasthub/nowcasthub/internal/parallel"
-	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -78,50 +75,28 @@ func (j *roundJob) runModels(ctx context.Context) error {
 			continue
 		}
 		output := round.Output{Model: model.ID(), BuiltIn: run}
-		table, fits, err := nowcast(ctx, model, request, run)
+		made, err := round.RunModel(ctx, j.def, model, request)
+		run.Withheld, run.Outlooks = made.Withheld, made.Outlooks
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if err != nil {
 			output.Failure, output.Blob, output.Fits = err.Error(), before.Blob, before.Fits
 		}
-		if fits != nil {
+		if made.Result != nil && len(made.Result.Fits) > 0 {
+			fits, err := json.Marshal(made.Result.Fits)
+			if err != nil {
+				return err
+			}
 			if output.Fits, err = j.store.Put(ctx, fits); err != nil {
 				return err
 			}
 		}
-		if err := j.put(ctx, output, table); err != nil {
+		if err := j.put(ctx, output, made.Table); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// nowcast returns the fits as JSON, even if every stratum is withheld, since they show why.
-func nowcast(ctx context.Context, settings config.Model, request models.Request, run *round.BuiltInRun) (table *submissions.Table, fits []byte, err error) {
-	model, err := builtin.New(settings.Model, settings.Set)
-	if err != nil {
-		return nil, nil, err
-	}
-	var result *models.Result
-	err = parallel.Guard(func() (err error) {
-		if result, err = models.Run(ctx, model, request); err == nil && len(result.Fits) > 0 {
-			fits, err = json.Marshal(result.Fits)
-		}
-		return err
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, n := range result.Strata {
-		if n.Withheld != "" {
-			run.Withheld = append(run.Withheld, round.Withheld{Stratum: n.Stratum, Reason: n.Withheld})
-		}
-	}
-	if len(run.Withheld) == len(result.Strata) {
-		return nil, fits, fmt.Errorf("every stratum was withheld: %s", run.Withheld[0].Reason)
-	}
-	return result.Table(request), fits, nil
 }
 
 // buildEnsembles leaves a final ensemble as it is, unless its round has since been given a deadline of its own.
@@ -152,7 +127,7 @@ func (j *roundJob) buildEnsembles(ctx context.Context) error {
 		var table *submissions.Table
 		if !selection.Any() {
 			output.Failure = fmt.Sprintf("no stratum has the %d members that an ensemble needs", build.Minimum)
-		} else if table, err = selection.Combine(method); err != nil {
+		} else if table, err = output.Ensemble.Combine(ctx, j.def, j.result.Date, selection, round.Past{Judge: j.judge(ctx), Rounds: j.versions}); err != nil {
 			return err
 		}
 		if err := j.put(ctx, output, table); err != nil {

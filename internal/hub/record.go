@@ -8,6 +8,7 @@ import (
 	"path"
 	"path/filepath"
 
+	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/gitwrite"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
@@ -80,12 +81,21 @@ func (d *Daemon) recordBlob(ctx context.Context, record *gitwrite.Repository, fi
 	return record.Write(file, content)
 }
 
+var ensembleMethods = map[ensemble.Method]string{
+	ensemble.Mean:           "Takes the mean of the members' values, quantile by quantile.",
+	ensemble.Median:         "Takes the median of the members' values, quantile by quantile.",
+	ensemble.WeightedMean:   "Takes the mean of the members' values by fixed weights, quantile by quantile.",
+	ensemble.WeightedMedian: "Takes the median of the members' values by fixed weights, quantile by quantile.",
+	ensemble.LinearPool:     "Mixes the members' distributions, so that their disagreement widens its intervals.",
+	ensemble.Trained:        "Weighs the members, and widens its intervals, by how recent rounds had turned out at the time.",
+}
+
 // describe returns the metadata of one of the hub's own models.
 func describe(output round.Output, simulated bool) submissions.Metadata {
-	var method string
+	method := "A program that the hub's operator runs."
 	if output.Ensemble != nil {
-		method = fmt.Sprintf("Takes the %s of the members' values, quantile by quantile. The members of a stratum are the models "+
-			"that were on time and complete, and not below the count already reported.", output.Ensemble.Method)
+		method = ensembleMethods[output.Ensemble.Method] + " The members of a stratum are the models that were on time and complete, " +
+			"and not below the count already reported."
 	} else if kind, err := builtin.Find(output.BuiltIn.Model); err == nil {
 		method = kind.Method
 	}

@@ -103,18 +103,23 @@ func (j *roundJob) filesKey() string {
 	return k.String()
 }
 
+func (c *cycle) judge(ctx context.Context) round.Judge {
+	return round.Judge{Hub: c.def, ReservesIDs: true, Read: func(v round.Version) ([]byte, error) {
+		if v.Unreadable != "" {
+			return nil, &source.UnreadableError{Reason: v.Unreadable}
+		}
+		return c.store.Get(ctx, v.Blob)
+	}}
+}
+
 func (j *roundJob) run(ctx context.Context) error {
 	before, err := j.store.Round(ctx, j.result.Date)
 	if err != nil {
 		return err
 	}
 	j.result.Outputs, j.tables = before.Outputs, map[string]*submissions.Table{}
-	judge := round.Judge{Hub: j.def, Deadline: j.deadline, Read: func(v round.Version) ([]byte, error) {
-		if v.Unreadable != "" {
-			return nil, &source.UnreadableError{Reason: v.Unreadable}
-		}
-		return j.store.Get(ctx, v.Blob)
-	}}
+	judge := j.judge(ctx)
+	judge.Deadline = j.deadline
 	if j.entries, j.result.Verdicts, err = judge.Round(j.result.Date, j.versions[j.result.Date]); err != nil {
 		return err
 	}

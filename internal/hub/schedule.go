@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"time"
-
-	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 )
 
 // Run runs a cycle at once and then on the schedule, until the context ends. It calls done after each. A time that
@@ -37,7 +35,7 @@ func (d *Daemon) zone() *time.Location {
 	if d.hub != nil {
 		return d.hub.Settings.TimeZone.Location
 	}
-	if settings, err := config.ReadSettings(nil, d.options.Config.Hub); err == nil {
+	if settings, err := d.options.Config.Settings(nil); err == nil {
 		return settings.TimeZone.Location
 	}
 	return time.UTC

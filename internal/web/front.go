@@ -4,8 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/ensemble"
+	"github.com/nowcasthub/nowcasthub/internal/alerts"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
@@ -141,4 +144,50 @@ func (v *visit) hasNowcastOn(date calendar.Date) func(hub.Model) bool {
 		_, found := v.Find(date, model.ID)
 		return found
 	}
+}
+
+// alertsOf returns the alerts on the stratum, and those on the whole report.
+func (v *visit) alertsOf(date calendar.Date, stratum truth.Stratum) []alerts.Alert {
+	all := v.Status.Alerts
+	if date != v.Status.Current {
+		all = alerts.Find(v.Hub.Truth.AsOf(date), []truth.Stratum{stratum}, v.Hub.Holidays)
+	}
+	return slices.DeleteFunc(slices.Clone(all), func(a alerts.Alert) bool { return a.Stratum != stratum && a.Kind != alerts.ReportOverdue })
+}
+
+type chance struct{ of, value, model string }
+
+// chances come from the first of the hub's own models that gives joint draws; an ensemble of quantiles has none.
+func (v *visit) chances(date calendar.Date, stratum truth.Stratum) (chances []chance) {
+	// No nowcast is certain, so the extremes are shown as bounds.
+	spell := func(p float64) string {
+		if p > 0.99 {
+			return "over 99%"
+		} else if p < 0.01 {
+			return "under 1%"
+		}
+		return percent(p)
+	}
+	for _, model := range v.modelsOf(hub.BuiltIn) {
+		published, _ := v.Find(date, model.ID)
+		if published.Output == nil || len(chances) > 0 {
+			continue
+		}
+		for _, outlook := range published.Output.BuiltIn.Outlooks {
+			if outlook.Stratum == stratum && outlook.Rise != nil {
+				chances = append(chances, chance{"Chance of a rise on a week before", spell(*outlook.Rise), model.ID})
+			}
+			if outlook.Stratum == stratum && outlook.Above != nil {
+				chances = append(chances, chance{"Chance of more than " + count(outlook.Threshold), spell(*outlook.Above), model.ID})
+			}
+		}
+	}
+	return chances
+}
+
+func methodLabel(method ensemble.Method) string {
+	if method == ensemble.Trained {
+		return "trained mean"
+	}
+	return strings.ReplaceAll(string(method), "-", " ")
 }

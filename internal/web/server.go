@@ -40,6 +40,7 @@ func New(daemon *hub.Daemon, log *slog.Logger) http.Handler {
 	mux.Handle("GET /models/{id}", s.page(modelPage))
 	mux.Handle("GET /", s.page(func(*visit) (response, error) { return response{}, notFound("There is no page at this address.") }))
 	mux.Handle("GET /static/{file}", http.FileServerFS(static))
+	mux.HandleFunc("GET /api/v1/status", s.status)
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
 		if daemon.Snapshot() == nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/parallel"
 	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/models/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
@@ -41,28 +42,28 @@ func (m Model) Nowcast(ctx context.Context, request models.Request) (*models.Res
 	// The longest delay needs some reference dates that have reached it.
 	m.History = cmp.Or(m.History, max(standard, request.MaxDelay()+standard/6))
 	m.Replays = cmp.Or(m.Replays, standard)
+	silent := reporting.Silent(request.Truth, max(m.History, request.Window-slices.Min(request.Horizons))+m.Replays, request.MaxDelay())
 	result := &models.Result{Strata: make([]models.Nowcast, len(request.Strata))}
 	return result, parallel.Each(ctx, len(request.Strata), func(i int) error {
-		result.Strata[i] = m.nowcast(request, request.Strata[i])
+		result.Strata[i] = m.nowcast(request, request.Strata[i], silent)
 		return nil
 	})
 }
 
-func (m Model) nowcast(request models.Request, stratum truth.Stratum) models.Nowcast {
-	reach := request.Window - slices.Min(request.Horizons)
-	l := newLadder(request.Truth.Triangle(stratum, max(m.History, reach)+m.Replays, request.MaxDelay()), m.History)
-	today := l.rows - 1
-	current := l.project(l.lastReport)
+func (m Model) nowcast(request models.Request, stratum truth.Stratum, silent []bool) models.Nowcast {
+	l := newLadder(request.Truth.Triangle(stratum, len(silent), request.MaxDelay()), silent, m.History)
+	today := len(l.Reported) - 1
+	current := l.project(l.LastReport)
 	var replays []projection
-	for date := l.lastReport - 1; date >= max(l.lastReport-m.Replays, 1); date-- {
-		if l.reported[date] {
+	for date := l.LastReport - 1; date >= max(l.LastReport-m.Replays, 1); date-- {
+		if l.Reported[date] {
 			replays = append(replays, l.project(date))
 		}
 	}
 	nowcast := models.Nowcast{Stratum: stratum}
 	for _, horizon := range request.Horizons {
 		end := today + horizon
-		toCome := stats.NegativeBinomial{Size: l.fitSize(replays, end-l.lastReport, request)}
+		toCome := stats.NegativeBinomial{Size: l.fitSize(replays, end-l.LastReport, request)}
 		for row := max(end-request.Window+1, 0); row <= end; row++ {
 			toCome.Mean += current.expected(row, end+request.Maturity)
 		}
@@ -82,10 +83,10 @@ func (l *ladder) fitSize(replays []projection, horizon int, request models.Reque
 	var came, expected []float64
 	for _, replay := range replays {
 		end := replay.date + horizon
-		until := min(end+request.Maturity, l.lastReport)
+		until := min(end+request.Maturity, l.LastReport)
 		var count, mean float64
 		for row := max(end-request.Window+1, 0); row <= min(end, until) && until > replay.date; row++ {
-			count += l.total(row, until) - l.total(row, replay.date)
+			count += l.At(row, until) - l.At(row, replay.date)
 			mean += replay.expected(row, until)
 		}
 		if mean > 0 {

@@ -1,50 +1,19 @@
 package chainladder
 
-import "github.com/nowcasthub/nowcasthub/truth"
+import (
+	"github.com/nowcasthub/nowcasthub/models/internal/reporting"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
 
-// A ladder is a triangle of running totals. Dates are row numbers: cell (row, delay) was reported on row+delay.
+// A ladder is a stratum's running totals, without downward revisions.
 type ladder struct {
-	rows, maxDelay, history int
-	lastReport              int
-	reported                []bool
-	totals                  [][]float64
+	*reporting.Totals
+	history int
 }
 
-func newLadder(t *truth.Triangle, history int) *ladder {
+func newLadder(t *truth.Triangle, silent []bool, history int) *ladder {
 	t.MoveNegativesBack()
-	l := &ladder{rows: t.Rows(), maxDelay: t.MaxDelay(), history: history}
-	for date := range l.rows {
-		if l.reported = append(l.reported, t.Reported(date)); t.Reported(date) {
-			l.lastReport = date
-		}
-	}
-	for row := range l.rows {
-		totals, gap := t.Row(row), 0
-		for delay, change := range totals {
-			if !l.reported[row+delay] {
-				gap++
-				continue
-			}
-			// A report after missing ones holds their cases too: share them out evenly.
-			for back := range gap + 1 {
-				totals[delay-back] = change / float64(gap+1)
-			}
-			gap = 0
-		}
-		for delay := 1; delay < len(totals); delay++ {
-			totals[delay] += totals[delay-1]
-		}
-		l.totals = append(l.totals, totals)
-	}
-	return l
-}
-
-// total returns a row's count as of a date.
-func (l *ladder) total(row, date int) float64 {
-	if date < row {
-		return 0
-	}
-	return l.totals[row][min(date-row, l.maxDelay)]
+	return &ladder{reporting.NewTotals(t, silent), history}
 }
 
 // A projection is the point nowcast as of one date.
@@ -63,12 +32,12 @@ const recentRows = 14
 // project runs the chain ladder from the longest delay down, share(d-1) = share(d) × Σ total(d-1) / Σ total(d), which
 // stays finite where nothing is reported at the first delays.
 func (l *ladder) project(date int) projection {
-	p := projection{ladder: l, date: date, shares: make([]float64, l.maxDelay+1)}
-	p.shares[l.maxDelay] = 1
-	for delay := l.maxDelay; delay > 0; delay-- {
+	p := projection{ladder: l, date: date, shares: make([]float64, l.MaxDelay+1)}
+	p.shares[l.MaxDelay] = 1
+	for delay := l.MaxDelay; delay > 0; delay-- {
 		var before, after float64
 		for row := max(date-l.history+1, 0); row+delay <= date; row++ {
-			before, after = before+l.totals[row][delay-1], after+l.totals[row][delay]
+			before, after = before+l.At(row, row+delay-1), after+l.At(row, row+delay)
 		}
 		p.shares[delay-1] = p.shares[delay]
 		if after > 0 {
@@ -79,7 +48,7 @@ func (l *ladder) project(date int) projection {
 	cases, exposure := 0.5, 0.0
 	for row, used := date, 0; row >= 0 && used < recentRows; row-- {
 		if share := p.share(row, date); share > 0 {
-			cases, exposure, used = cases+l.total(row, date), exposure+share, used+1
+			cases, exposure, used = cases+l.At(row, date), exposure+share, used+1
 		}
 	}
 	p.level = cases / max(exposure, 1)
@@ -90,7 +59,7 @@ func (p projection) share(row, date int) float64 {
 	if date < row {
 		return 0
 	}
-	return p.shares[min(date-row, p.maxDelay)]
+	return p.shares[min(date-row, p.MaxDelay)]
 }
 
 // expected returns what will be added to a row by a later date.
@@ -102,5 +71,5 @@ func (p projection) expected(row, until int) float64 {
 		return 0
 	}
 	share := p.share(row, p.date)
-	return (p.total(row, p.date) + 1) / (share + 1/p.level) * (p.share(row, until) - share)
+	return (p.At(row, p.date) + 1) / (share + 1/p.level) * (p.share(row, until) - share)
 }

@@ -109,7 +109,7 @@ func (p *problem) sample(ctx context.Context, a *latent.Approximation, seed uint
 	// The budget bounds the time that retries can take. Who asks for a Laplace fit has less of it.
 	budget := 2_000_000
 	if !p.NUTS {
-		budget /= 10
+		budget /= 4
 	}
 	options := nuts.Options{Chains: p.Chains, Warmup: p.Warmup, Draws: cmp.Or(p.Draws, nutsDraws) / p.Chains, Thin: 1, Accept: 0.85, MaxDepth: 8}
 	for attempt := range uint64(attempts) {

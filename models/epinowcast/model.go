@@ -198,7 +198,7 @@ func recentReports(request models.Request) (reported []bool) {
 // settle fills in the defaults that depend on the data. Daily counts that are reported about weekly cannot tell weekdays
 // apart, so they get the formulas of weekly ones.
 func (m Model) settle(request models.Request) (*settings, error) {
-	reported, rhythm, wanted := recentReports(request), request.Truth.Step(), 10
+	reported, rhythm, wanted := recentReports(request), request.Truth.Step(), 30
 	if rhythm == calendar.Weekly {
 		wanted = 26
 	}

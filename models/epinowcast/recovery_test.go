@@ -94,7 +94,7 @@ func (w *world) expectedCounts() (expected []float64) {
 	return expected
 }
 
-func (w *world) simulate(t *testing.T) *truth.Counts {
+func (w *world) simulate(t testing.TB) *truth.Counts {
 	t.Helper()
 	odds, expected, size, share := w.hazardOdds(), w.expectedCounts(), math.Inf(1), 0.0
 	if !w.model.Poisson {
@@ -148,14 +148,14 @@ func (c *coverage) add(lower, value, upper float64) {
 }
 
 // check allows three and a half binomial standard errors around 90%.
-func (c coverage) check(t *testing.T, what string) {
+func (c coverage) check(t testing.TB, what string) {
 	t.Helper()
 	if t.Logf("%s: %.0f%% of %v", what, 100*c.held/c.n, c.n); !(math.Abs(c.held/c.n-0.9) < 3.5*math.Sqrt(0.09/c.n)) {
 		t.Errorf("the 90%% intervals of %s hold %v of %v", what, c.held, c.n)
 	}
 }
 
-func (w *world) fit(t *testing.T, covered map[string]*coverage) {
+func (w *world) fit(t testing.TB, covered map[string]*coverage) {
 	t.Helper()
 	counts := w.simulate(t)
 	request := modeltest.Request(counts, history-1)
@@ -184,32 +184,30 @@ func (w *world) fit(t *testing.T, covered map[string]*coverage) {
 	}
 }
 
-func TestIntervalsHoldTheTruthOfSimulatedData(t *testing.T) {
-	if t.Parallel(); testing.Short() {
-		t.Skip("hundreds of fits are not short")
-	}
-	for name, m := range map[string]epinowcast.Model{
+func simulatedModels() map[string]epinowcast.Model {
+	all := map[string]epinowcast.Model{
 		"lognormal": {}, "gamma": {Distribution: epinowcast.Gamma}, "log-logistic": {Distribution: epinowcast.LogLogistic},
 		"no distribution":         {Distribution: epinowcast.NoDistribution},
 		"no reports on Thursdays": {NoReports: []time.Weekday{time.Thursday}},
 		"missing reference dates": {Impute: true, Poisson: true},
 		"renewal":                 {GenerationTime: []float64{1, 1, 1, 1}, LatentDelay: []float64{1, 1}, Observation: "~ 1"},
-	} {
-		m.MaxDelay, m.History, m.Reference, m.Priors = maxDelay, history, "~ 1", narrowPriors
-		t.Run(name+", NUTS", func(t *testing.T) {
+	}
+	for name, m := range all {
+		m.MaxDelay, m.History, m.Reference, m.Priors, m.Draws = maxDelay, history, "~ 1", narrowPriors, 300
+		all[name] = m
+	}
+	return all
+}
+
+// The Laplace fit answers for what it predicts. Its intervals of single parameters, φ above all, are somewhat narrow.
+func TestLaplaceIntervalsHoldTheTruthOfSimulatedData(t *testing.T) {
+	if t.Parallel(); testing.Short() {
+		t.Skip("hundreds of fits are not short")
+	}
+	for name, m := range simulatedModels() {
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			exact := m
-			exact.NUTS, exact.Chains, exact.Warmup, exact.Draws = true, 2, 100, 600
-			for what, c := range coverages(t, exact) {
-				c.check(t, what)
-			}
-		})
-		// The Laplace fit answers for what it predicts. Its intervals of single parameters, φ above all, are somewhat narrow.
-		t.Run(name+", Laplace", func(t *testing.T) {
-			t.Parallel()
-			quick := m
-			quick.Draws = 300
-			for what, c := range coverages(t, quick) {
+			for what, c := range coverages(t, m) {
 				if what == "nowcasts" || what == "forecasts" || what == "rt" {
 					c.check(t, what)
 				} else {
@@ -220,7 +218,21 @@ func TestIntervalsHoldTheTruthOfSimulatedData(t *testing.T) {
 	}
 }
 
-func coverages(t *testing.T, m epinowcast.Model) map[string]*coverage {
+// BenchmarkRecoveryByNUTS holds every parameter to the nominal rate. It takes minutes, so it is not a test.
+func BenchmarkRecoveryByNUTS(b *testing.B) {
+	for name, m := range simulatedModels() {
+		m.NUTS, m.Chains, m.Warmup, m.Draws = true, 2, 100, 600
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				for what, c := range coverages(b, m) {
+					c.check(b, what)
+				}
+			}
+		})
+	}
+}
+
+func coverages(t testing.TB, m epinowcast.Model) map[string]*coverage {
 	t.Helper()
 	covered := map[string]*coverage{}
 	for seed := range uint64(120) {

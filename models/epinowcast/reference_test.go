@@ -77,7 +77,7 @@ func stanEstimates(t *testing.T, spec string, request models.Request) []models.E
 	return estimates
 }
 
-func parameter(t *testing.T, fit models.Fit, name string) models.Summary {
+func parameter(t testing.TB, fit models.Fit, name string) models.Summary {
 	t.Helper()
 	i := slices.IndexFunc(fit.Parameters, func(s models.Summary) bool { return s.Name == name })
 	if i < 0 {

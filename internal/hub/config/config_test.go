@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
@@ -30,15 +31,15 @@ func TestTheShippedConfigHasTheDefaultsAndItsCommentsAreValid(t *testing.T) {
 		t.Fatal(err)
 	}
 	shipped, err := load(t, string(content))
-	if err != nil || shipped != Default() {
+	if err != nil || !reflect.DeepEqual(shipped, Default()) {
 		t.Fatalf("got %+v, %v", shipped, err)
 	}
 	uncommented, err := load(t, regexp.MustCompile(`(?m)^  # `).ReplaceAllString(string(content), "  "))
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, _ := ReadSettings(nil, uncommented.Hub)
-	want, _ := ReadSettings(nil, yamlfile.Node{})
+	got, _ := readSettings(nil, uncommented.Hub)
+	want, _ := readSettings(nil, yamlfile.Node{})
 	encode := func(s Settings) string {
 		s.Deadline.Rounds = nil
 		text, _ := json.Marshal([]any{s.TimeZone, s.Deadline, s.Models, s.Seed, s.Ensemble})
@@ -75,6 +76,9 @@ func TestErrorsNameFieldLineAndValue(t *testing.T) {
 		"hub:\n  models:\n    - model: chain":             `config.yaml:3: hub.models[1]: "chain" is not a built-in model`,
 		"hub:\n  models: [{model: frozen, id: ../x}]":     `"../x" cannot be its id`,
 		"hub:\n  models: [{model: frozen, member: true}]": "frozen cannot be a member",
+		"external_models: [{id: x}]":                      `config.yaml:1: external_models[1]: "x" has no command`,
+		"hub:\n  models: [{model: frozen, command: [x]}]": `"command" is not a setting`,
+		"hub:\n  ensemble: {weights: {a: 0}}":             "hub.ensemble.weights.a: 0 is not a weight",
 		"hub:\n  ensemble: {methods: [mode]}":             `hub.ensemble.methods[1]: "mode" is not an ensemble method`,
 	} {
 		if _, err := load(t, content); err == nil || !strings.Contains(err.Error(), want) {
@@ -88,14 +92,14 @@ func TestTheOperatorRefinesTheSource(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := ReadSettings([]byte("title: Theirs\nlabels: {06: California}\nensemble: {methods: mean}"), operator.Hub)
+	s, err := readSettings([]byte("title: Theirs\nlabels: {06: California}\nensemble: {methods: mean}"), operator.Hub)
 	if err != nil || s.Title != "Ours" || s.Labels["06"] != "California" || s.Ensemble.Minimum != 2 || s.OwnIDs()[0] != "ensemble-mean" {
 		t.Errorf("got %+v, %v", s, err)
 	}
 }
 
 func TestDeadlinesFollowTheHubsClock(t *testing.T) {
-	s, err := ReadSettings([]byte("deadline:\n  time: 15:00\n  days_after: 1\n  rounds:\n    2022-04-01: 2022-04-04 12:00"), yamlfile.Node{})
+	s, err := readSettings([]byte("deadline:\n  time: 15:00\n  days_after: 1\n  rounds:\n    2022-04-01: 2022-04-04 12:00"), yamlfile.Node{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/robfig/cron/v3"
 
+	"github.com/nowcasthub/nowcasthub/internal/external"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
@@ -25,6 +26,8 @@ type Config struct {
 	State    string     `yaml:"state"`
 	Addr     Address    `yaml:"addr"`
 	Schedule Schedule   `yaml:"schedule"`
+	// External models can be named only here: nothing in the source is ever run.
+	External []External `yaml:"external_models"`
 	// Hub overrides the source's own [Settings].
 	Hub yamlfile.Node `yaml:"hub"`
 }
@@ -51,10 +54,13 @@ func Load(path string) (Config, error) {
 	if err := yamlfile.Decode(node, &config); err != nil {
 		return Config{}, err
 	}
-	if _, err := ReadSettings(nil, config.Hub); err != nil {
+	if _, err := config.Settings(nil); err != nil {
 		return Config{}, err
 	}
 	paths := []*string{&config.State, &config.Git.SSHKey, &config.Git.KnownHosts, &config.Git.CAFile}
+	for i := range config.External {
+		config.External[i].Dir = filepath.Dir(path)
+	}
 	if !source.IsURL(config.Source) {
 		paths = append(paths, &config.Source)
 	}
@@ -64,6 +70,33 @@ func Load(path string) (Config, error) {
 		}
 	}
 	return config, nil
+}
+
+// An External model is a command of the operator's.
+type External struct {
+	ID string `yaml:"id"`
+	external.Command
+	Member bool `yaml:"member"`
+}
+
+// Check checks the id, and that there is a command.
+func (e External) Check() error {
+	if len(e.Args) == 0 || e.Args[0] == "" {
+		return fmt.Errorf("%s has no command; give the program and its arguments as a list, as in [Rscript, model.R]", words.Quote(e.ID))
+	}
+	return Model{Name: e.ID}.checkID()
+}
+
+// Settings returns a hub's settings as the operator has refined them, with the external models after the built-in ones.
+func (c Config) Settings(content []byte) (Settings, error) {
+	settings, err := readSettings(content, c.Hub)
+	if err != nil {
+		return settings, err
+	}
+	for _, e := range c.External {
+		settings.Models = append(settings.Models, Model{Name: e.ID, Member: e.Member, Command: new(e.Command)})
+	}
+	return settings, settings.Models.Check()
 }
 
 // An Address is a host and port to listen on.

@@ -11,6 +11,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/external"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -38,14 +39,15 @@ type Settings struct {
 	ModelsFrom calendar.Date `yaml:"models_from"`
 	Seed       uint64        `yaml:"seed" min:"0"`
 	Ensemble   Ensemble      `yaml:"ensemble"`
+	Threshold  Threshold     `yaml:"threshold"`
 	TruthRules []truth.Rule  `yaml:"truth_rules"`
 }
 
-// ReadSettings returns the defaults, refined by the content of a hub's own file and then by the operator.
-func ReadSettings(content []byte, operator yamlfile.Node) (Settings, error) {
+// readSettings returns the defaults, refined by the content of a hub's own file and then by the operator.
+func readSettings(content []byte, operator yamlfile.Node) (Settings, error) {
 	settings := Settings{
 		Deadline: Deadline{Time: clockTime{23, 59, 59}},
-		Models:   Models{{Model: "chainladder"}, {Model: "epinowcast"}, {Model: builtin.Frozen}},
+		Models:   Models{{Model: "pooled"}, {Model: "chainladder"}, {Model: "epinowcast"}, {Model: builtin.Frozen}},
 		Seed:     1,
 		Ensemble: Ensemble{Methods: []method{method(ensemble.Median), method(ensemble.Mean)}, Minimum: 3},
 	}
@@ -139,6 +141,8 @@ type Model struct {
 	Set   builtin.Settings `yaml:"set"`
 	// Member admits it to the ensembles.
 	Member bool `yaml:"member"`
+	// Command is set for an external model. It has no key, so that a source cannot set it.
+	Command *external.Command
 }
 
 // ID returns the id under which the model is published.
@@ -151,11 +155,15 @@ func (m Model) Check() error {
 	if _, err := builtin.New(m.Model, m.Set); err != nil {
 		return err
 	}
-	switch {
-	case !modelID.MatchString(m.ID()) || strings.HasPrefix(m.ID(), ensemblePrefix) || m.ID() == builtin.Frozen && m.Model != builtin.Frozen:
-		return fmt.Errorf("%s cannot be its id; use letters, digits, - and _, and not the baseline's or an ensemble's id", words.Quote(m.ID()))
-	case m.Member && m.Model == builtin.Frozen:
+	if m.Member && m.Model == builtin.Frozen {
 		return errors.New("frozen cannot be a member of ensembles; remove member: true")
+	}
+	return m.checkID()
+}
+
+func (m Model) checkID() error {
+	if !modelID.MatchString(m.ID()) || strings.HasPrefix(m.ID(), ensemblePrefix) || m.ID() == builtin.Frozen && m.Model != builtin.Frozen {
+		return fmt.Errorf("%s cannot be its id; use letters, digits, - and _, and not the baseline's or an ensemble's id", words.Quote(m.ID()))
 	}
 	return nil
 }
@@ -177,8 +185,27 @@ func (m Models) Check() error {
 type Ensemble struct {
 	Methods []method `yaml:"methods"`
 	Minimum int      `yaml:"minimum" min:"1"`
+	// Weights are for the weighted methods; a model without one has 1.
+	Weights map[string]Weight `yaml:"weights"`
 	// Submitted, if set, lists the submitted models that are ensembles themselves.
 	Submitted *[]string `yaml:"submitted"`
+}
+
+// A Weight is a model's say in a weighted ensemble.
+type Weight float64
+
+// Check checks that it is positive.
+func (w Weight) Check() error {
+	if w <= 0 {
+		return fmt.Errorf("%v is not a weight; give a number above 0", w)
+	}
+	return nil
+}
+
+// A Threshold is a count that readers care about: for each 100,000 people, or else as it is, for the total.
+type Threshold struct {
+	Per100000 float64 `yaml:"per_100000" min:"0"`
+	Count     float64 `yaml:"count" min:"0"`
 }
 
 type method ensemble.Method

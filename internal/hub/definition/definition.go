@@ -13,7 +13,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-// A Hub is everything about a hub but its submissions. It is not changed after [Load].
+// A Hub is everything about a hub but its submissions. A running hub does not change it after [Load]; a command may, from its flags.
 type Hub struct {
 	// Settings have their title and quantity filled in.
 	Settings config.Settings
@@ -27,6 +27,9 @@ type Hub struct {
 	Holidays   truth.Holidays
 	Exclusions Exclusions
 	Metadata   map[string]Metadata
+
+	// FixedThreshold, if set, is every stratum's threshold.
+	FixedThreshold float64
 
 	// Inputs are the files that all this was read from.
 	Inputs []Input
@@ -57,6 +60,14 @@ func (h *Hub) Request(date calendar.Date) models.Request {
 	request.Strata = slices.DeleteFunc(slices.Clone(h.Main), func(s truth.Stratum) bool { return !request.Truth.Has(s) })
 	request.Maturity, request.Holidays, request.Seed = h.Maturity, h.Holidays, h.Settings.Seed
 	return request
+}
+
+// Threshold returns the count above which a stratum has crossed the hub's threshold, or 0 if it has none.
+func (h *Hub) Threshold(stratum truth.Stratum) float64 {
+	if h.FixedThreshold == 0 && h.Settings.Threshold.Count > 0 && stratum == h.Main[0] {
+		return h.Settings.Threshold.Count
+	}
+	return cmp.Or(h.FixedThreshold, h.Settings.Threshold.Per100000*h.Population[stratum]/1e5)
 }
 
 // TruthRules returns the rules by which the site scores; the first is the main one.

@@ -11,7 +11,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/words"
-	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -39,7 +38,7 @@ type Input struct {
 // Options say how to load a hub.
 type Options struct {
 	// Operator overrides the source's settings.
-	Operator yamlfile.Node
+	Operator config.Config
 	// Tolerant has a faulty file replaced by its like among LastGood, or done without, and noted as a problem.
 	Tolerant bool
 	LastGood []Input
@@ -143,7 +142,7 @@ func (l *loader) fallBack(role Role, fault error, parse func(Input) error) error
 
 func (l *loader) loadSettings() error {
 	parse := func(in Input) (err error) {
-		l.hub.Settings, err = config.ReadSettings(in.Content, l.Operator)
+		l.hub.Settings, err = l.Operator.Settings(in.Content)
 		return err
 	}
 	if !slices.Contains(l.paths, config.SettingsFile) {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
-	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
-	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -26,6 +26,9 @@ func (s *Source) Ensemble(ctx context.Context, date calendar.Date, method ensemb
 		if err != nil {
 			return nil, err
 		}
+		for i, member := range members {
+			members[i].Weight = float64(s.Hub.Settings.Ensemble.Weights[member.Model])
+		}
 		return ensemble.Combine(method, members)
 	}
 	selection, err := s.Select(ctx, date)
@@ -36,7 +39,46 @@ func (s *Source) Ensemble(ctx context.Context, date calendar.Date, method ensemb
 		return nil, fmt.Errorf("no stratum has the %d members that an ensemble needs on %s; name the members with --members",
 			s.Hub.Settings.Ensemble.Minimum, date)
 	}
-	return selection.Combine(method)
+	build := round.EnsembleBuild{Method: method}
+	combined, err := build.Combine(ctx, s.Hub, date, selection, round.Past{Judge: s.judge(false), Rounds: s.rounds})
+	for _, group := range build.Training {
+		s.Notes = append(s.Notes, fmt.Sprintf("%s: widened by %.1f; weights %v", group.Group, group.Widening, group.Weights))
+	}
+	return combined, err
+}
+
+// ReadWeights replaces the hub's weights by those of a table with the columns model (or model_id) and weight.
+func (s *Source) ReadWeights(name string, content []byte) error {
+	r, err := table.Open(name, content, "model", "model_id", "weight")
+	if err != nil {
+		return err
+	}
+	column := "model"
+	if r.Index("model_id") >= 0 {
+		column = "model_id"
+	}
+	at, err := r.Require(column, "weight")
+	if err != nil {
+		return err
+	}
+	weights, ids := map[string]config.Weight{}, slices.Concat(s.modelIDs(), s.Hub.Settings.OwnIDs())
+	for r.Next() {
+		model := r.Field(at[0])
+		weight, err := r.Finite(at[1])
+		switch {
+		case err != nil:
+			return err
+		case !slices.Contains(ids, model):
+			return r.Errorf("there is no model %s; %s", words.Quote(model), words.Choose(model, ids))
+		case weights[model] != 0:
+			return r.Errorf("%s has a second weight; keep one of the rows", model)
+		}
+		if weights[model] = config.Weight(weight); weights[model].Check() != nil {
+			return r.At(at[1], weights[model].Check())
+		}
+	}
+	s.Hub.Settings.Ensemble.Weights = weights
+	return r.Err()
 }
 
 // NamedMembers reads the files of some models for a round, and notes those that have none.
@@ -81,15 +123,10 @@ func (s *Source) Select(ctx context.Context, date calendar.Date) (*ensemble.Sele
 		if !settings.Member {
 			continue
 		}
-		model, err := builtin.New(settings.Model, settings.Set)
-		if err != nil {
-			return nil, err
-		}
-		request := s.Hub.Request(date)
-		if result, err := models.Run(ctx, model, request); err != nil {
+		if made, err := round.RunModel(ctx, s.Hub, settings, s.Hub.Request(date)); err != nil {
 			barred = append(barred, ensemble.Exclusion{Model: settings.ID(), Reason: "it failed: " + err.Error()})
 		} else {
-			candidates = append(candidates, ensemble.Member{Model: settings.ID(), Table: result.Table(request)})
+			candidates = append(candidates, ensemble.Member{Model: settings.ID(), Table: made.Table})
 		}
 	}
 	selection, err := round.Select(s.Hub, date, candidates)

@@ -2,6 +2,7 @@ package offline
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -9,7 +10,9 @@ import (
 	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -19,8 +22,8 @@ import (
 // A Nowcaster runs one model on a hub's truth, for any date.
 type Nowcaster struct {
 	Hub   *definition.Hub
-	Model models.Nowcaster
-	// Describe asks for the fits too.
+	Model config.Model
+	// Describe asks for fits and draws too.
 	Describe bool
 }
 
@@ -67,7 +70,7 @@ func (n Nowcaster) CheckDate(date calendar.Date) error {
 // An Answer is a model's result for one date.
 type Answer struct {
 	Request models.Request
-	Result  *models.Result
+	round.Made
 	// File is the submission, and Notes say what the user should know of it.
 	File  []byte
 	Notes []string
@@ -77,21 +80,19 @@ type Answer struct {
 func (n Nowcaster) Nowcast(ctx context.Context, date calendar.Date) (a Answer, err error) {
 	a.Request = n.Hub.Request(date)
 	a.Request.Describe = n.Describe
-	if a.Result, err = models.Run(ctx, n.Model, a.Request); err != nil {
-		return a, fmt.Errorf("%s: %w", date, err)
+	if a.Made, err = round.RunModel(ctx, n.Hub, n.Model, a.Request); err != nil {
+		return a, fmt.Errorf("%s on %s: %w", n.Model.ID(), date, err)
 	}
-	for _, nowcast := range a.Result.Strata {
-		if nowcast.Withheld != "" {
-			a.Notes = append(a.Notes, fmt.Sprintf("%s: withheld for %s: %s", date, nowcast.Stratum, nowcast.Withheld))
-		}
+	for _, withheld := range a.Withheld {
+		a.Notes = append(a.Notes, fmt.Sprintf("%s: withheld for %s: %s", date, withheld.Stratum, withheld.Reason))
 	}
-	if len(a.Notes) == len(a.Result.Strata) {
-		return Answer{}, errors.New(a.Notes[0])
+	for _, finding := range a.Findings {
+		a.Notes = append(a.Notes, finding.In(fmt.Sprintf("%s: the output", date)))
 	}
 	if last := n.Hub.Truth.Date(); a.Request.Truth.LastReference() > last {
 		a.Notes = append(a.Notes, fmt.Sprintf("%s: the last report is of %s; later ones are taken as missing", date, last))
 	}
-	a.File, err = n.Hub.Spec.Marshal(a.Result.Table(a.Request))
+	a.File, err = n.Hub.Spec.Marshal(a.Table)
 	return a, err
 }
 
@@ -110,6 +111,37 @@ func (a Answer) DrawsFile() ([]byte, error) {
 	}
 	if len(file) == header {
 		return nil, errors.New("this model gives no draws; leave out --draws")
+	}
+	return file, nil
+}
+
+// FitsFile writes the fits as JSON.
+func (a Answer) FitsFile() ([]byte, error) {
+	if len(a.Result.Fits) == 0 {
+		return nil, errors.New("this model describes no fits; leave out --fits")
+	}
+	file, err := json.MarshalIndent(a.Result.Fits, "", "  ")
+	return append(file, '\n'), err
+}
+
+// OutlookFile writes the probabilities of a rise and of exceeding the threshold as CSV.
+func (a Answer) OutlookFile() ([]byte, error) {
+	if len(a.Outlooks) == 0 {
+		return nil, errors.New("this model gives no draws; leave out --outlook")
+	}
+	spell := func(chance *float64) string {
+		if chance == nil {
+			return "NA"
+		}
+		return table.FormatNumber(*chance)
+	}
+	file := appendRow(nil, append(a.Request.Truth.Columns(), "forecast_date", "p_rise", "threshold", "p_above"))
+	for _, o := range a.Outlooks {
+		threshold := &o.Threshold
+		if o.Above == nil {
+			threshold = nil
+		}
+		file = appendRow(file, append(o.Stratum.Values(), a.Request.Truth.Date().String(), spell(o.Rise), spell(threshold), spell(o.Above)))
 	}
 	return file, nil
 }

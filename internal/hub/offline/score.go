@@ -37,15 +37,22 @@ type ScoreQuery struct {
 	Retrospective bool
 	// Baseline is a built-in model to compute and score too, or empty.
 	Baseline string
+	// Backtests are folders of further files to score, as if they were on time.
+	Backtests []string
 }
 
 // Score returns the mean scores by group, sorted.
 func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]*scoring.Group, error) {
 	sc := &scorer{Source: s, ScoreQuery: query, columns: append(s.Hub.Spec.Columns(), ModelColumn, groupColumn, weekdayColumn)}
+	if err := sc.findBacktests(); err != nil {
+		return nil, err
+	}
 	if err := sc.prepare(); err != nil {
 		return nil, err
 	}
-	dates := slices.DeleteFunc(slices.Sorted(maps.Keys(s.rounds)), func(date calendar.Date) bool {
+	dates := slices.Concat(slices.Collect(maps.Keys(s.rounds)), slices.Collect(maps.Keys(sc.added)))
+	slices.Sort(dates)
+	dates = slices.DeleteFunc(slices.Compact(dates), func(date calendar.Date) bool {
 		return query.From != 0 && date < query.From || query.To != 0 && date > query.To ||
 			!sc.keeps(submissions.ForecastDateColumn, date.String())
 	})
@@ -78,6 +85,7 @@ type scorer struct {
 	ScoreQuery
 	columns  []string
 	baseline models.Nowcaster
+	added    map[calendar.Date][]backtestFile
 	// baselineAlone is set if the conditions keep no submitted model; the baseline then runs in every round.
 	baselineAlone bool
 }
@@ -93,7 +101,7 @@ func (sc *scorer) prepare() (err error) {
 		return fmt.Errorf("the truth rule is %s, but the last report is of %s; choose that date or an earlier one", sc.Rule, sc.Hub.Truth.Date())
 	}
 	known := definition.StratumValues(sc.Hub.Spec)
-	known[groupColumn], known[ModelColumn] = sc.Hub.Groups(), sc.modelIDs()
+	known[groupColumn], known[ModelColumn] = sc.Hub.Groups(), slices.Concat(sc.modelIDs(), sc.addedIDs())
 	known[weekdayColumn] = []string{"Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"}
 	if sc.Baseline != "" {
 		sc.baselineAlone = !slices.ContainsFunc(known[ModelColumn], func(id string) bool { return sc.keeps(ModelColumn, id) })
@@ -141,12 +149,18 @@ func (sc *scorer) scoreRound(ctx context.Context, date calendar.Date, result *ro
 		return err
 	}
 	result.verdicts = slices.DeleteFunc(verdicts, func(v round.Verdict) bool { return v.Status != round.Invalid && !v.Late })
+	added, err := sc.readBacktests(date)
+	if err != nil {
+		return err
+	}
+	entries = append(entries, added...)
 	var tables []*submissions.Table
 	for _, entry := range entries {
 		tables = append(tables, entry.OnTime, entry.Late, entry.Retrospective)
 	}
 	tables = slices.DeleteFunc(tables, func(t *submissions.Table) bool { return t == nil })
-	if sc.baseline != nil && (len(tables) > 0 || sc.baselineAlone) {
+	hasBaseline := slices.ContainsFunc(entries, func(e round.Entry) bool { return e.Model == sc.Baseline })
+	if sc.baseline != nil && !hasBaseline && (len(tables) > 0 || sc.baselineAlone) {
 		table, err := round.Baseline(ctx, sc.Hub, sc.baseline, date, tables)
 		if err != nil {
 			return fmt.Errorf("%s on %s: %w", sc.Baseline, date, err)

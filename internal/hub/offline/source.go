@@ -8,12 +8,12 @@ import (
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
 	"github.com/nowcasthub/nowcasthub/internal/words"
-	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 )
 
 // A Source is an open hub.
@@ -29,7 +29,7 @@ type Source struct {
 }
 
 // OpenFolder opens the files that are in a folder now, committed or not.
-func OpenFolder(dir string, operator yamlfile.Node) (*Source, error) {
+func OpenFolder(dir string, operator config.Config) (*Source, error) {
 	tree, err := source.OpenFolder(dir)
 	if err != nil {
 		return nil, err
@@ -38,7 +38,7 @@ func OpenFolder(dir string, operator yamlfile.Node) (*Source, error) {
 }
 
 // Open opens a repository at its last commit, with the commit times as arrival times, or else a plain folder.
-func Open(dir string, operator yamlfile.Node) (*Source, error) {
+func Open(dir string, operator config.Config) (*Source, error) {
 	tree, err := source.Open(dir, "")
 	if err != nil {
 		return nil, err
@@ -60,7 +60,7 @@ func Open(dir string, operator yamlfile.Node) (*Source, error) {
 	return s, nil
 }
 
-func open(dir string, tree *source.Tree, operator yamlfile.Node) (*Source, error) {
+func open(dir string, tree *source.Tree, operator config.Config) (*Source, error) {
 	hub, err := definition.Load(tree, definition.Options{Operator: operator, Now: time.Now()})
 	if err != nil {
 		return nil, errors.Join(err, tree.Close())

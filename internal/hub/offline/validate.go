@@ -64,6 +64,9 @@ func (s *Source) check(validator submissions.Validator, place string, content []
 	}
 	name, misplaced := submissions.ParseName(place)
 	findings := round.CheckID(s.Hub, name.Model)
+	for i := range findings { // only a running hub refuses them, and a backtest is not meant for one
+		findings[i].Severity = submissions.Warning
+	}
 	if !now.IsZero() && len(misplaced) == 0 && !name.Retrospective {
 		deadline, _ := s.Hub.Settings.DeadlineOf(name.Round)
 		findings = append(findings, validator.CheckArrival(name.Round, now.Truncate(time.Second), deadline)...)

@@ -76,6 +76,8 @@ type Judge struct {
 	Read func(Version) ([]byte, error)
 	// Deadline, if set, replaces that of the settings: a closed round keeps the one that it closed with.
 	Deadline time.Time
+	// ReservesIDs refuses the files of models that have the ids of the hub's own, as a running hub must.
+	ReservesIDs bool
 	// OnTimeOnly spares reading retrospective files; their verdicts then have no findings.
 	OnTimeOnly bool
 	// ErrorsOnly spares looking for warnings.
@@ -160,7 +162,7 @@ func (h *hearing) hear(version Version) (Verdict, error) {
 }
 
 func (h *hearing) validate(version Version, name submissions.Name) (*submissions.Table, submissions.Findings, error) {
-	if findings := CheckID(h.Hub, name.Model); findings != nil {
+	if findings := CheckID(h.Hub, name.Model); findings != nil && h.ReservesIDs {
 		return nil, findings, nil
 	}
 	content, err := h.Read(version)

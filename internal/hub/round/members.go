@@ -33,5 +33,8 @@ func Candidates(hub *definition.Hub, entries []Entry, verdicts []Verdict) (candi
 
 // Select applies the hub's membership rule.
 func Select(hub *definition.Hub, date calendar.Date, candidates []ensemble.Member) (*ensemble.Selection, error) {
+	for i, candidate := range candidates {
+		candidates[i].Weight = float64(hub.Settings.Ensemble.Weights[candidate.Model])
+	}
 	return ensemble.Rule{Spec: hub.Spec, Truth: hub.Truth.AsOf(date), Minimum: hub.Settings.Ensemble.Minimum}.Select(candidates)
 }

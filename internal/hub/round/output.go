@@ -38,14 +38,25 @@ type Output struct {
 
 // A BuiltInRun says how a built-in model was run.
 type BuiltInRun struct {
+	// Model is empty for an external command.
 	Model    string           `json:"model"`
 	Settings builtin.Settings `json:"settings,omitempty"`
 	Window   int              `json:"window"`
 	Maturity int              `json:"maturity"`
 	Seed     uint64           `json:"seed"`
 	Withheld []Withheld       `json:"withheld,omitempty"`
+	Outlooks []Outlook        `json:"outlooks,omitempty"`
 	// Key is a hash of all that went into the run. The model is not run again until that changes.
 	Key string `json:"key"`
+}
+
+// An Outlook has probabilities from a model's joint draws, of the target at horizon 0. Either may be missing.
+type Outlook struct {
+	Stratum truth.Stratum `json:"stratum"`
+	// Rise is that of ending up above the target of a week before, and Above that of ending up above the Threshold.
+	Rise      *float64 `json:"rise,omitempty"`
+	Above     *float64 `json:"above,omitempty"`
+	Threshold float64  `json:"threshold,omitempty"`
 }
 
 // Withheld is a stratum for which a model gave no nowcast.
@@ -61,7 +72,10 @@ type EnsembleBuild struct {
 	// Candidates are the files that the membership rule was applied to. Barred are the models that it was not.
 	Candidates []Candidate          `json:"candidates"`
 	Barred     []ensemble.Exclusion `json:"barred,omitempty"`
-	Rosters    []ensemble.Roster    `json:"strata"`
+	// Weights are set for the methods that use them, and Training for the trained one.
+	Weights  map[string]float64 `json:"weights,omitempty"`
+	Training ensemble.Training  `json:"training,omitempty"`
+	Rosters  []ensemble.Roster  `json:"strata"`
 }
 
 // A Candidate is the version of a model's file that was considered for an ensemble.

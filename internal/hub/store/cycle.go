@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/alerts"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 )
@@ -20,10 +21,11 @@ type Status struct {
 	// Window is that of the targets, which must not change under stored submissions.
 	Window int `json:"window"`
 	// TruthKey changes when the truth does.
-	TruthKey string        `json:"truth_key"`
-	Current  calendar.Date `json:"current_round"`
-	Archive  bool          `json:"archive"`
-	Problems []string      `json:"problems,omitempty"`
+	TruthKey string         `json:"truth_key"`
+	Current  calendar.Date  `json:"current_round"`
+	Archive  bool           `json:"archive"`
+	Alerts   []alerts.Alert `json:"alerts,omitempty"`
+	Problems []string       `json:"problems,omitempty"`
 }
 
 // A Cycle is what one cycle changes.

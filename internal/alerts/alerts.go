@@ -1,0 +1,141 @@
+// Package alerts checks the newest report of counts against those before it.
+package alerts
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+// A Kind is what is unusual.
+type Kind string
+
+// The kinds of alert. ReportOverdue is about all strata.
+const (
+	NoReport      Kind = "no_report"
+	Backlog       Kind = "backlog"
+	Revision      Kind = "downward_revision"
+	StratumGone   Kind = "stratum_gone"
+	ReportOverdue Kind = "report_overdue"
+)
+
+// An Alert is one finding.
+type Alert struct {
+	Kind    Kind          `json:"kind"`
+	Stratum truth.Stratum `json:"stratum"`
+	Date    calendar.Date `json:"date"`
+	Message string        `json:"message"`
+}
+
+const (
+	// The newest report is held against this many before it, of which at least fewest must exist.
+	compared, fewest = 28, 8
+	// busy is the size of a report below which one of nothing at all is no surprise.
+	busy = 15
+	// goneAfter is the run of empty reports, in days, after which a stratum is taken as gone.
+	goneAfter = 7
+)
+
+// reports has what each of the newest reports added and withdrew, oldest first.
+type reports struct {
+	added, withdrawn []float64
+	last             calendar.Date
+	step             calendar.Step
+}
+
+func reportsOf(counts *truth.Counts, stratum truth.Stratum) reports {
+	// Reports past a triangle's last dated delay all land on its last date, and would look like a backlog.
+	longest := 120
+	if dated, limited := counts.DatedDelay(); limited {
+		longest = dated
+	}
+	t := counts.Triangle(stratum, compared+1+longest, longest)
+	r := reports{make([]float64, t.Rows()), make([]float64, t.Rows()), counts.LastReference(), counts.Step()}
+	for row := range t.Rows() {
+		for delay, change := range t.Row(row) {
+			r.added[row+delay], r.withdrawn[row+delay] = r.added[row+delay]+max(change, 0), r.withdrawn[row+delay]+max(-change, 0)
+		}
+	}
+	from := max(t.Rows()-compared-1, 0)
+	r.added, r.withdrawn = r.added[from:], r.withdrawn[from:]
+	return r
+}
+
+// usual returns the lower median size of the last four reports like that of a date: on its weekday, or on Sundays for a holiday.
+// So a weekday that has been empty twice in four weeks is a habit.
+func (r reports) usual(date calendar.Date, isHoliday bool) float64 {
+	var like []float64
+	for i := len(r.added) - 1; i >= 0 && len(like) < 4; i-- {
+		day := r.step.Add(r.last, i+1-len(r.added))
+		if day < date && (r.step == calendar.Weekly || !isHoliday && day.Weekday() == date.Weekday() || isHoliday && day.Weekday() == 0) {
+			like = append(like, r.added[i])
+		}
+	}
+	if slices.Sort(like); len(like) < 2 {
+		return 0
+	}
+	return like[(len(like)-1)/2]
+}
+
+// Find checks the report of the counts' newest date in each stratum.
+func Find(counts *truth.Counts, strata []truth.Stratum, holidays truth.Holidays) (found []Alert) {
+	for _, stratum := range strata {
+		if kind, message := check(counts, stratum, holidays); kind != "" {
+			found = append(found, Alert{kind, stratum, counts.LastReference(), message})
+		}
+	}
+	return found
+}
+
+func check(counts *truth.Counts, stratum truth.Stratum, holidays truth.Holidays) (Kind, string) {
+	r := reportsOf(counts, stratum)
+	n := len(r.added) - 1
+	if n < fewest {
+		return "", ""
+	}
+	empty := 0
+	for empty <= n && r.added[n-empty]+r.withdrawn[n-empty] == 0 {
+		empty++
+	}
+	date, round := r.last.Format("2 January"), func(x float64) string { return words.Integer(int(math.Round(x))) }
+	usual := r.usual(r.last, holidays.On(r.last, stratum) || holidays.On(r.last-1, stratum))
+	lastReport, _ := counts.LastReport(stratum)
+	isAbsent := r.step.Between(lastReport, r.last)*int(r.step) >= goneAfter
+	wasBusy := empty <= n-fewest && stats.Mean(r.added[:n+1-empty]) >= busy
+	switch before, withdrawn := slices.Max(r.added[:n]), slices.Max(r.withdrawn[:n]); {
+	case empty*int(r.step) >= goneAfter && empty > 1 && (wasBusy || isAbsent):
+		return StratumGone, fmt.Sprintf("Nothing has been reported for at least %s.", words.Count(empty, r.step.String()))
+	case empty > 0 && usual >= busy:
+		return NoReport, fmt.Sprintf("Nothing was reported on %s, when about %s cases are usual. They may come with a later report.", date, round(usual))
+	case r.withdrawn[n] > 2*withdrawn+5*math.Sqrt(withdrawn)+busy && r.withdrawn[n] > usual/4:
+		return Revision, fmt.Sprintf("The report of %s withdrew %s cases; no recent one had withdrawn more than %s.", date, round(r.withdrawn[n]), round(withdrawn))
+	case r.added[n] > 1.6*before+5*math.Sqrt(before)+busy && r.added[n] > 2*r.added[n-1]:
+		return Backlog, fmt.Sprintf("The report of %s added %s cases; no recent one had added more than %s. It may hold a backlog.", date, round(r.added[n]), round(before))
+	}
+	return "", ""
+}
+
+// Overdue finds that no report has come for a date that has passed, though such dates usually have one.
+func Overdue(counts *truth.Counts, today calendar.Date, holidays truth.Holidays) []Alert {
+	step := counts.Step()
+	var all []reports
+	for _, stratum := range counts.Strata() {
+		if step.Add(counts.LastReference(), 2) <= today {
+			all = append(all, reportsOf(counts, stratum))
+		}
+	}
+	for date := step.Add(counts.LastReference(), 1); step.Add(date, 1) <= today && date <= counts.Date()+goneAfter; date = step.Add(date, 1) {
+		for i, r := range all {
+			if r.usual(date, holidays.On(date, counts.Strata()[i])) > 0 {
+				return []Alert{{Kind: ReportOverdue, Date: date, Message: fmt.Sprintf(
+					"No report has come since that of %s.", counts.Date().Format("2 January 2006"))}}
+			}
+		}
+	}
+	return nil
+}

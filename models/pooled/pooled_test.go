@@ -1,0 +1,100 @@
+package pooled_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/modeltest"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/models/pooled"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+func TestSuite(t *testing.T) {
+	modeltest.Suite{Model: pooled.Model{}, Corrects: true, Revises: true}.Run(t)
+}
+
+// today is a Wednesday.
+const today = 143
+
+func nowcast(t *testing.T, edit func(row, delay int, count float64) float64, change func(*models.Request)) (models.Request, models.Nowcast) {
+	t.Helper()
+	request := modeltest.Request(modeltest.Simulation{Step: calendar.Daily, Rows: today + 1, Level: 5000, Edit: edit}.Counts(t), today)
+	if change != nil {
+		change(&request)
+	}
+	result, err := models.Run(t.Context(), pooled.Model{}, request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return request, result.Strata[0]
+}
+
+func expectMean(t *testing.T, n models.Nowcast, h int, want, tolerance float64) {
+	t.Helper()
+	if got := n.Estimates[h].Mean; !(math.Abs(got/want-1) < tolerance) {
+		t.Errorf("the mean %d days back is %v, want %v", h, got, want)
+	}
+}
+
+func TestCountsThatAreRevisedDownAreNowcastBelowWhatWasReported(t *testing.T) {
+	_, n := nowcast(t, func(_, delay int, _ float64) float64 { return []float64{1000, -100, -50, 0, 0, 0, 0, 0, 0}[delay] }, nil)
+	expectMean(t, n, 0, 850, 0.03)
+}
+
+func TestAHolidayIsNoFall(t *testing.T) {
+	holidays, err := truth.ReadHolidays("holidays", []byte("date\n"+(modeltest.Start+today).String()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// On Sundays, and on the holiday, half of what is due waits a day.
+	slow := func(row, delay int, _ float64) float64 {
+		isSlow := func(date int) bool { return date%7 == 0 || date == today }
+		count := []float64{600, 300, 100, 0, 0, 0, 0, 0, 0}
+		due := count[delay]
+		if isSlow(row + delay) {
+			due /= 2
+		}
+		if delay > 0 && isSlow(row+delay-1) {
+			due += count[delay-1] / 2
+		}
+		return due
+	}
+	_, n := nowcast(t, slow, func(r *models.Request) { r.Holidays = holidays })
+	expectMean(t, n, 0, 1000, 0.1)
+}
+
+func TestABacklogIsNoTrend(t *testing.T) {
+	_, usual := nowcast(t, nil, nil)
+	_, n := nowcast(t, func(row, delay int, count float64) float64 {
+		if row+delay == today && delay >= 4 {
+			return 20 * count
+		}
+		return count
+	}, nil)
+	expectMean(t, n, 1, usual.Estimates[1].Mean, 0.08)
+}
+
+func TestDrawsAreJointAndAgreeWithTheQuantiles(t *testing.T) {
+	request, n := nowcast(t, func(row, _ int, count float64) float64 { return math.Round(count * math.Pow(1.03, float64(row-today))) },
+		func(r *models.Request) { r.Describe, r.Window, r.Horizons = true, 7, []int{0, -1, -7} })
+	newest := n.Estimates[0]
+	sorted := slices.Sorted(slices.Values(newest.Draws))
+	for i, level := range request.Levels {
+		if math.Abs(stats.Quantile(sorted, level)-newest.Quantiles[i]) > 0.01*(newest.Quantiles[6]-newest.Quantiles[0]) {
+			t.Errorf("level %v: draws give %v, quantiles %v", level, stats.Quantile(sorted, level), newest.Quantiles[i])
+		}
+	}
+	if r := stat.Correlation(newest.Draws, n.Estimates[1].Draws, nil); r < 0.4 {
+		t.Errorf("overlapping windows have the correlation %v", r)
+	}
+	rise, _ := n.ChanceOfRise(request)
+	if above, _ := n.ChanceAbove(request, newest.Quantiles[4]); rise < 0.95 || math.Abs(above-0.25) > 0.01 {
+		t.Errorf("the chance of a rise is %v, and of exceeding the upper quartile %v", rise, above)
+	}
+}

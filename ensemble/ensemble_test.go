@@ -60,7 +60,7 @@ func TestMeansAndMediansMatchHubEnsembles(t *testing.T) {
 	}
 }
 
-// hubEnsembles interpolates with a spline, and we with straight lines on the probit scale, so only closeness can be asked for.
+// hubEnsembles pools a grid of points, and treats ties in its own way, so only closeness can be asked for.
 func TestLinearPoolsAreCloseToHubEnsembles(t *testing.T) {
 	for name, isWeighted := range map[string]bool{"linear-pool": false, "weighted-linear-pool": true} {
 		members := referenceMembers(t)

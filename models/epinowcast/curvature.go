@@ -2,6 +2,7 @@ package epinowcast
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -145,7 +146,7 @@ func (c *curver) addStratum() {
 		c.undated = matrix(c.observed, len(c.triangle))
 	}
 	for row := range c.observed {
-		level := append(c.directions[alongLevel][:0], c.entries(observation, row)...)
+		level := slices.Clone(c.entries(observation, row))
 		if !c.isRenewal() {
 			level = append(level, c.entries(expectation, row)...)
 		}

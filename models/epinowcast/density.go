@@ -72,7 +72,7 @@ func (e *evaluator) backward(s, row int) {
 	share := state.undatedShare[row]
 	dated, undated := state.expected[row]*(1-share), state.expected[row]*share
 	var byPublished, later, byUndated, byMeanlog, byLogSdlog float64
-	for d := len(counts) - 1; d >= 0; d-- {
+	for d := len(counts) - 1; d >= 0; d-- { //nolint:modernize // the hottest loop; an iterator is not inlined here
 		if open[d] {
 			byPublished = dated*e.counts.add(counts[d], dated*published[d]) + undated*undatedSlopes[d]
 			byUndated += undated * undatedSlopes[d] * published[d]

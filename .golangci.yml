@@ -65,7 +65,7 @@ linters:
             - {pkg: github.com/nowcasthub/nowcasthub/ensemble, desc: data and shared parts are below the methods}
             - {pkg: github.com/nowcasthub/nowcasthub/scoring, desc: data and shared parts are below the methods}
         shared-parts:
-          files: ["**/calendar/**", "**/internal/**", "!**/models/**", "!**/internal/{web,hub,endtoend,builtin,modeltest,alerts}/**"]
+          files: ["**/calendar/**", "**/internal/**", "!**/models/**", "!**/internal/{web,hub,endtoend,builtin,modeltest,alerts,reporting}/**"]
           deny:
             - {pkg: github.com/nowcasthub/nowcasthub/submissions, desc: shared parts know nothing of hubs}
             - {pkg: github.com/nowcasthub/nowcasthub/truth, desc: shared parts know nothing of hubs}

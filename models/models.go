@@ -131,7 +131,7 @@ func Run(ctx context.Context, model Nowcaster, request Request) (*Result, error)
 	}
 	for i, nowcast := range result.Strata {
 		if nowcast.Withheld == "" && !nowcast.isSound(request) {
-			result.Strata[i] = Nowcast{Stratum: nowcast.Stratum, Withheld: "the model gave estimates that are not finite and ordered"}
+			result.Strata[i] = Nowcast{Stratum: nowcast.Stratum, Withheld: "the model gave estimates that are out of order or beyond any count; if it forecasts, ask for fewer horizons"}
 		}
 	}
 	return result, nil
@@ -152,7 +152,7 @@ func (r Request) check() error {
 }
 
 func (n Nowcast) isSound(request Request) bool {
-	isBad := func(value float64) bool { return !(value >= 0) || math.IsInf(value, 1) }
+	isBad := func(value float64) bool { return !(value >= 0 && value <= 1e15) }
 	return len(n.Estimates) == len(request.Horizons) && !slices.ContainsFunc(n.Estimates, func(e Estimate) bool {
 		return isBad(e.Mean) || len(e.Quantiles) != len(request.Levels) || slices.ContainsFunc(e.Quantiles, isBad) || !slices.IsSorted(e.Quantiles)
 	})

@@ -14,10 +14,11 @@ func (n Nowcast) drawsAt(request Request, horizon int) []float64 {
 }
 
 // ChanceOfRise returns the probability that the target at horizon 0 ends up above that of a week before. It returns false
-// without draws of both.
+// without draws of both, or if the data do not reach that far back.
 func (n Nowcast) ChanceOfRise(request Request) (float64, bool) {
-	now, before := n.drawsAt(request, 0), n.drawsAt(request, -int(calendar.Weekly/request.Truth.Step()))
-	if len(now) == 0 || len(before) != len(now) {
+	week := int(calendar.Weekly / request.Truth.Step())
+	now, before := n.drawsAt(request, 0), n.drawsAt(request, -week)
+	if request.End(1-week-request.Window) < request.Truth.FirstReference() || len(now) == 0 || len(before) != len(now) {
 		return 0, false
 	}
 	return shareAbove(now, func(i int) float64 { return before[i] }), true

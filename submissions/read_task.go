@@ -105,7 +105,7 @@ func (f *fileReader) task() checked {
 		return refuse(checkKnownValues, pathogenColumn, "the pathogen %s is not the hub's; write %s",
 			words.Quote(f.Field(f.at.pathogen)), f.spec.Pathogen)
 	case f.round != 0 && date.value != f.round:
-		return refuse(checkRound, "", "the forecast date is %s, but the file is named for %s; make them agree", date.value, f.round)
+		return refuse(checkRound, "", "the forecast date is %s, but the file is for the round of %s; make them agree", date.value, f.round)
 	case end.value != task.End:
 		return refuse(checkHorizonDates, "", "the target end date is %s, but horizon %d of %s ends on %s; correct the date or the horizon",
 			end.value, horizon.value, date.value, task.End)

@@ -105,7 +105,7 @@ func TestEachFaultGivesOneFinding(t *testing.T) {
 		{"0.15,25", "0.150,25", "note level_spelling 6: the level 0.150 was read as 0.15"},
 		{"2022-01-31", "2022-01-32", `error col_types 2: target_end_date: "2022-01-32" is not a date`},
 		{"2022-01-31", "2022-01-24", "error horizon_timediff 2: the target end date is 2022-01-24, but horizon -1 of 2022-02-01 ends on 2022-01-31"},
-		{"06,2022-02-01", "06,2022-02-02", "error match_round_id 2: the forecast date is 2022-02-02, but the file is named for 2022-02-01"},
+		{"06,2022-02-01", "06,2022-02-02", "error match_round_id 2: the forecast date is 2022-02-02, but the file is for the round of 2022-02-01"},
 		{lastRow, lastRow + lastRow, "error rows_unique 8: the 0.5 quantile for 06, 2022-02-01 is given twice (30.25 here, 30.25 on line 7)"},
 		{"30.25", "many", `error col_types 7: value: "many" is not a number`},
 		{"30.25", "Inf", `error value_col_valid 7: the value "Inf" is not finite`},

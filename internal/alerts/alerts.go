@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/stats"
+	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -35,8 +35,7 @@ type Alert struct {
 const (
 	// The newest report is held against this many before it, of which at least fewest must exist.
 	compared, fewest = 28, 8
-	// busy is the size of a report below which one of nothing at all is no surprise.
-	busy = 15
+	busy             = reporting.Busy
 	// goneAfter is the run of empty reports, in days, after which a stratum is taken as gone.
 	goneAfter = 7
 )
@@ -98,19 +97,13 @@ func check(counts *truth.Counts, stratum truth.Stratum, holidays truth.Holidays)
 	if n < fewest {
 		return "", ""
 	}
-	empty := 0
-	for empty <= n && r.added[n-empty]+r.withdrawn[n-empty] == 0 {
-		empty++
-	}
 	date, round := r.last.Format("2 January"), func(x float64) string { return words.Integer(int(math.Round(x))) }
 	usual := r.usual(r.last, holidays.On(r.last, stratum) || holidays.On(r.last-1, stratum))
-	lastReport, _ := counts.LastReport(stratum)
-	isAbsent := r.step.Between(lastReport, r.last)*int(r.step) >= goneAfter
-	wasBusy := empty <= n-fewest && stats.Mean(r.added[:n+1-empty]) >= busy
+	overdue := reporting.Overdue(counts, stratum)
 	switch before, withdrawn := slices.Max(r.added[:n]), slices.Max(r.withdrawn[:n]); {
-	case empty*int(r.step) >= goneAfter && empty > 1 && (wasBusy || isAbsent):
-		return StratumGone, fmt.Sprintf("Nothing has been reported for at least %s.", words.Count(empty, r.step.String()))
-	case empty > 0 && usual >= busy:
+	case overdue*int(r.step) >= goneAfter && overdue > 1:
+		return StratumGone, fmt.Sprintf("Nothing has been reported for %s.", words.Count(overdue, r.step.String()))
+	case r.added[n]+r.withdrawn[n] == 0 && usual >= busy:
 		return NoReport, fmt.Sprintf("Nothing was reported on %s, when about %s cases are usual. They may come with a later report.", date, round(usual))
 	case r.withdrawn[n] > 2*withdrawn+5*math.Sqrt(withdrawn)+busy && r.withdrawn[n] > usual/4:
 		return Revision, fmt.Sprintf("The report of %s withdrew %s cases; no recent one had withdrawn more than %s.", date, round(r.withdrawn[n]), round(withdrawn))

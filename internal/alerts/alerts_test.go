@@ -35,6 +35,7 @@ func TestEachKindAndWhatIsNoAlert(t *testing.T) {
 		"zeros on each Sunday": {counts(t, 200, 0, func(date int) bool { return date%7 == 0 }), ""},
 		"a backlog":            {counts(t, 200, 4, isToday), Backlog},
 		"a revision":           {counts(t, 200, -1, isToday), Revision},
+		"long gone":            {counts(t, 200, 0, func(date int) bool { return date > today-40 }), StratumGone},
 		"gone":                 {counts(t, 200, math.NaN(), func(date int) bool { return date > today-8 }), StratumGone},
 	} {
 		var got Kind

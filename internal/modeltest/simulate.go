@@ -28,6 +28,8 @@ type Simulation struct {
 	Level float64
 	// Edit, if set, changes the count of a cell, or drops the cell by returning NaN.
 	Edit func(row, delay int, count float64) float64
+	// SouthEnds, if set, is the date from which the second stratum reports only zeros.
+	SouthEnds int
 }
 
 // Counts simulates. A cell does not depend on Rows, so a longer simulation only adds later reports.
@@ -42,6 +44,9 @@ func (s Simulation) Counts(t testing.TB) *truth.Counts {
 				count := stats.NegativeBinomial{Mean: s.Level * share, Size: 50}.Rand(source)
 				if s.Edit != nil {
 					count = s.Edit(row, delay, count)
+				}
+				if place == 1 && s.SouthEnds > 0 && row+delay >= s.SouthEnds {
+					count = 0
 				}
 				if !math.IsNaN(count) {
 					b.Add(truth.NewStratum(name), s.Step.Add(Start, row), s.Step.Add(Start, row+delay), count)

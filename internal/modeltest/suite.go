@@ -56,6 +56,7 @@ func hardCases() []hardCase {
 		{"nothing at delays 0 and 1", daily(500, zeroWhere(func(_, delay int) bool { return delay < 2 })), 90, 360},
 		{"zero so far today", daily(6, zeroWhere(func(row, _ int) bool { return row == today })), 0.5, 12},
 		{"no report today", daily(500, replaceWhere(missing, func(row, delay int) bool { return row+delay == today })), 300, 800},
+		{"one stratum breaks off", Simulation{Step: calendar.Daily, Rows: rows, Level: 500, SouthEnds: today - 2}, 300, 800},
 		{"no cases in the last days", daily(2, replaceWhere(missing, func(row, _ int) bool { return row > today-4 })), 0, 4},
 		{"near zero", daily(0.05, nil), 0, 2},
 		{"all zero", daily(0, nil), 0, 0.5},
@@ -120,6 +121,14 @@ func (s Suite) Run(t *testing.T) {
 		}
 	})
 	if s.Corrects {
+		t.Run("a stratum that is long gone is withheld", func(t *testing.T) {
+			gone := steady
+			gone.SouthEnds = today - 30
+			result, err := models.Run(t.Context(), s.Model, Request(gone.Counts(t), today))
+			if err != nil || result.Strata[0].Withheld != "" || result.Strata[1].Withheld == "" {
+				t.Error(result, err)
+			}
+		})
 		t.Run("intervals hold the truth", func(t *testing.T) { s.checkCoverage(t, steady) })
 	}
 }

@@ -10,9 +10,9 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/parallel"
+	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/models"
-	"github.com/nowcasthub/nowcasthub/models/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
@@ -51,6 +51,10 @@ func (m Model) Nowcast(ctx context.Context, request models.Request) (*models.Res
 }
 
 func (m Model) nowcast(request models.Request, stratum truth.Stratum, silent []bool) models.Nowcast {
+	if reason := reporting.Gone(request.Truth, stratum); reason != "" {
+		return models.Nowcast{Stratum: stratum, Withheld: reason}
+	}
+	silent = reporting.SilentIn(request.Truth, stratum, silent, request.MaxDelay())
 	l := newLadder(request.Truth.Triangle(stratum, len(silent), request.MaxDelay()), silent, m.History)
 	today := len(l.Reported) - 1
 	current := l.project(l.LastReport)

@@ -1,7 +1,7 @@
 package chainladder
 
 import (
-	"github.com/nowcasthub/nowcasthub/models/internal/reporting"
+	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 

@@ -59,7 +59,7 @@ func (e *evaluator) eachCount(s int, visit func(row, date int, y, mean float64))
 	data, state := &e.series[s], &e.states[s]
 	for row, cells := range data.counts {
 		for d, y := range cells {
-			if data.open[row+d] {
+			if data.publishes(row, d) {
 				visit(row, row+d, y, state.expected[row]*(1-state.undatedShare[row])*state.published[row][d])
 			}
 		}
@@ -203,7 +203,7 @@ func (c *curver) sumRow(row int) {
 		floats.AddScaled(c.waiting, due, c.survival)
 		c.addLogit(c.waiting, due*(1-h), row, d)
 		c.addLogit(c.survival, -h, row, d)
-		if !data.open[row+d] {
+		if !data.publishes(row, d) {
 			continue
 		}
 		if mean := state.expected[row] * published; mean > leastMean {

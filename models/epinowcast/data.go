@@ -3,6 +3,7 @@ package epinowcast
 import (
 	"slices"
 
+	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -14,6 +15,8 @@ type series struct {
 	counts [][]float64
 	// open is false for a report date on which nothing was published. What was due then comes with the next report.
 	open []bool
+	// onset is the first delay at which anything is ever reported. What is due earlier waits too.
+	onset int
 	// undated has the cases without a reference date, for the report dates that fitsUndated admits.
 	undated []float64
 }
@@ -22,9 +25,14 @@ func newSeries(s *settings, request models.Request, stratum truth.Stratum, silen
 	// Revisions are moved back from beyond the longest delay too, as far as the history shows them.
 	t := request.Truth.Triangle(stratum, s.History, max(s.MaxDelay, s.History-1))
 	t.MoveNegativesBack()
+	// A stratum's own empty reports are data, as in the R package, unless several in a row have broken off at the end.
+	lastOpen := t.Rows() - 1
+	if overdue := reporting.Overdue(request.Truth, stratum); overdue > 2 {
+		lastOpen -= overdue
+	}
 	data := series{stratum: stratum}
 	for date := range t.Rows() {
-		published := t.Reported(date) && !silent[date] && !slices.Contains(s.NoReports, t.Date(date).Weekday())
+		published := date <= lastOpen && t.Reported(date) && !silent[date] && !slices.Contains(s.NoReports, t.Date(date).Weekday())
 		data.open, data.undated = append(data.open, published), append(data.undated, max(t.Undated(date), 0))
 	}
 	// Whatever the settings say, a date that has reports was open.
@@ -33,14 +41,37 @@ func newSeries(s *settings, request models.Request, stratum truth.Stratum, silen
 			data.open[row+delay] = data.open[row+delay] || count > 0 || data.undated[row+delay] > 0
 		}
 	}
+	data.onset = onsetOf(t, s.MaxDelay)
 	for row := range t.Rows() {
 		cells := t.Row(row)[:min(len(t.Row(row)), s.MaxDelay+1)]
-		for len(cells) > 0 && !data.open[row+len(cells)-1] {
+		for len(cells) > 0 && !data.publishes(row, len(cells)-1) {
 			cells = cells[:len(cells)-1]
 		}
 		data.counts = append(data.counts, cells)
 	}
 	return data
+}
+
+// publishes reports whether a cell can hold reports. Those of dates to come are taken to.
+func (s *series) publishes(row, delay int) bool {
+	return delay >= s.onset && (row+delay >= len(s.open) || s.open[row+delay])
+}
+
+// onsetOf is 0 unless there are enough cases to be sure that the first delays are empty by design.
+func onsetOf(t *truth.Triangle, maxDelay int) int {
+	const enough = 500
+	onset, cases := maxDelay, 0.0
+	for row := range t.Rows() {
+		for delay, count := range t.Row(row) {
+			if cases += count; count > 0 {
+				onset = min(onset, delay)
+			}
+		}
+	}
+	if cases < enough {
+		return 0
+	}
+	return onset
 }
 
 // fitsUndated admits the report dates whose undated cases can all stem from rows of the history.

@@ -65,7 +65,7 @@ func (c *coefficient) logPrior(x float64) (value, slope float64) {
 // Let a(d) be the derivative by the logarithm of the probability of becoming due at delay d. That by the logit hazard at d is
 // then a(d) (1 - h(d)) - h(d) Σ a(later delays), so one pass from the last delay gives them all.
 func (e *evaluator) backward(s, row int) {
-	state, counts, open := &e.states[s], e.series[s].counts[row], e.series[s].open[row:]
+	state, data, counts := &e.states[s], &e.series[s], e.series[s].counts[row]
 	table, hazardRows, reportRows := e.rowTerms(s, row)
 	hazards, due, published, undatedSlopes := state.hazards[row], state.due[row], state.published[row], state.undatedSlope[row:]
 	hazardSlopes, reportSlopes := e.slopes[hazard], e.slopes[report]
@@ -73,7 +73,7 @@ func (e *evaluator) backward(s, row int) {
 	dated, undated := state.expected[row]*(1-share), state.expected[row]*share
 	var byPublished, later, byUndated, byMeanlog, byLogSdlog float64
 	for d := len(counts) - 1; d >= 0; d-- { //nolint:modernize // the hottest loop; an iterator is not inlined here
-		if open[d] {
+		if data.publishes(row, d) {
 			byPublished = dated*e.counts.add(counts[d], dated*published[d]) + undated*undatedSlopes[d]
 			byUndated += undated * undatedSlopes[d] * published[d]
 		}

@@ -136,7 +136,7 @@ func (e *evaluator) rowTerms(s, row int) (table []odds, hazardRows, reportRows [
 
 // spread shares a row's cases out over its first n delays.
 func (e *evaluator) spread(s, row, n int) {
-	state, open := &e.states[s], e.series[s].open[min(row, e.observed):]
+	state, data := &e.states[s], &e.series[s]
 	table, hazardRows, reportRows := e.rowTerms(s, row)
 	hazards, due, published := state.hazards[row][:n], state.due[row][:n], state.published[row][:n]
 	left, waiting := 1.0, 0.0
@@ -149,7 +149,7 @@ func (e *evaluator) spread(s, row, n int) {
 		}
 		hazards[d], due[d] = h, left*h
 		waiting, left, published[d] = waiting+left*h, left*stay, 0
-		if d >= len(open) || open[d] {
+		if data.publishes(row, d) {
 			published[d], waiting = waiting, 0
 		}
 	}

@@ -5,12 +5,13 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/latent"
 	"github.com/nowcasthub/nowcasthub/internal/nuts"
 	"github.com/nowcasthub/nowcasthub/internal/parallel"
+	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/models"
-	"github.com/nowcasthub/nowcasthub/models/internal/reporting"
 )
 
 // Nowcast fits each stratum by itself, or all jointly. A fit that fails its diagnostics is tried again with safer settings,
@@ -47,6 +48,11 @@ func (m Model) Nowcast(ctx context.Context, request models.Request) (*models.Res
 	whole := &models.Result{}
 	for _, result := range results {
 		whole.Strata, whole.Fits = append(whole.Strata, result.Strata...), append(whole.Fits, result.Fits...)
+	}
+	for i, stratum := range request.Strata {
+		if reason := reporting.Gone(request.Truth, stratum); reason != "" {
+			whole.Strata[i] = models.Nowcast{Stratum: stratum, Withheld: reason}
+		}
 	}
 	return whole, nil
 }
@@ -142,5 +148,6 @@ func (p *problem) sample(ctx context.Context, a *latent.Approximation, seed uint
 			options.Thin *= min(max(int(wantedEffective/(effective+1)), 2), affordable)
 		}
 	}
-	return nil, fmt.Errorf("%s; use fewer terms or firmer priors", d.Retries[len(d.Retries)-1])
+	return nil, fmt.Errorf("the data do not pin the model down (%s); check that max_delay and history suit them, "+
+		"or use fewer terms or firmer priors", strings.Join(d.Retries, "; "))
 }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/formula"
+	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/models"
-	"github.com/nowcasthub/nowcasthub/models/internal/reporting"
 )
 
 // Model holds the settings. Every zero value means the default, so Model{} is a working model.

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/models"
-	"github.com/nowcasthub/nowcasthub/models/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
@@ -56,14 +56,14 @@ func newFamily(m Model, request models.Request) (*family, error) {
 	rows := f.maxDelay + f.replays + int(3*f.ownDelay)
 	silent := reporting.Silent(counts, rows, f.maxDelay)
 	f.today = len(silent) - 1
-	add := func(stratum truth.Stratum, t *truth.Triangle) *member {
+	add := func(stratum truth.Stratum, t *truth.Triangle, silent []bool) *member {
 		f.members = append(f.members, f.newMember(stratum, t, silent))
 		return f.members[len(f.members)-1]
 	}
 	include := func(strata ...truth.Stratum) (members []*member) {
 		for _, stratum := range strata {
 			if f.byStratum[stratum] == nil {
-				f.byStratum[stratum] = add(stratum, counts.Triangle(stratum, rows, f.maxDelay))
+				f.byStratum[stratum] = add(stratum, counts.Triangle(stratum, rows, f.maxDelay), reporting.SilentIn(counts, stratum, silent, f.maxDelay))
 			}
 			members = append(members, f.byStratum[stratum])
 		}
@@ -83,7 +83,7 @@ func newFamily(m Model, request models.Request) (*family, error) {
 			}
 		}
 	} else {
-		f.root = add(truth.Stratum{}, sumOf(counts, rows, f.maxDelay))
+		f.root = add(truth.Stratum{}, sumOf(counts, rows, f.maxDelay), silent)
 		include(counts.Strata()...)
 	}
 	include(request.Strata...)

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/models"
 )
@@ -87,7 +88,7 @@ func (f *family) tail(m *member, spreads []float64) float64 {
 
 // An outcome is the distribution of one target: a Student's t, skewed to the right where the error is large beside the gain.
 type outcome struct {
-	centre, scale, skew float64
+	centre, scale, skew, floor float64
 	// The standard t is stretched more and more towards its edge, the 97.5% quantile, where the factor is tail.
 	tail, edge float64
 	whole      bool
@@ -101,22 +102,40 @@ func (o outcome) at(z float64) float64 {
 		body := min(z, o.edge)
 		z = math.Expm1(o.skew*body)/o.skew + (z-body)*math.Exp(o.skew*body) - o.skew/2
 	}
-	value := max(o.centre+o.scale*z, 0)
+	value := max(o.centre+o.scale*z, o.floor)
 	if o.whole {
 		return math.Round(value)
 	}
 	return value
 }
 
+// largestFall bounds the share by which a count may yet be revised down: a multiple of the most that a replayed one has been.
+func (m *member) largestFall() float64 {
+	const multiple, least = 3, 0.02
+	fall := 0.0
+	for _, r := range m.history {
+		for _, t := range r.targets {
+			fall = max(fall, -t.came/(math.Abs(t.soFar)+1))
+		}
+	}
+	return multiple*fall + least
+}
+
 func (f *family) outcomes(m *member, reported func(horizon int) float64) []outcome {
 	outcomes := make([]outcome, len(f.request.Horizons))
 	spreads := f.spreads(m)
-	tail := f.tail(m, spreads)
+	tail, fall := f.tail(m, spreads), m.largestFall()
 	for h, spread := range spreads {
 		t, count := m.newest()[h], reported(f.request.Horizons[h])
 		outcomes[h] = outcome{centre: count + t.expected, tail: tail, edge: f.edge, whole: count == math.Round(count)}
 		if o := &outcomes[h]; f.today+f.request.Horizons[h]+f.request.Maturity > m.LastReport {
 			o.scale = spread * unit(t.expected, t.soFar)
+			// The part of the delays that no reference date has reached yet may add as much again, or nothing.
+			if longest := min(f.request.Maturity, f.maxDelay); m.LastReport < longest {
+				unseen := float64(longest-m.LastReport) / float64(longest*(m.LastReport+1))
+				o.scale = math.Hypot(o.scale, unseen*(t.soFar+t.expected))
+			}
+			o.floor = max(min(o.centre, count)-math.Ceil(fall*count), 0)
 			o.skew = o.scale / (math.Abs(t.expected) + o.scale) / 2
 		}
 	}
@@ -142,7 +161,11 @@ func (f *family) predict() *models.Result {
 		joint = f.newCopula()
 	}
 	for _, stratum := range request.Strata {
-		nowcast := models.Nowcast{Stratum: stratum}
+		nowcast := models.Nowcast{Stratum: stratum, Withheld: reporting.Gone(request.Truth, stratum)}
+		if nowcast.Withheld != "" {
+			result.Strata = append(result.Strata, nowcast)
+			continue
+		}
 		outcomes := f.outcomes(f.byStratum[stratum], func(horizon int) float64 { return request.Reported(stratum, horizon) })
 		for _, o := range outcomes {
 			estimate := models.Estimate{Mean: max(o.centre, 0)}

@@ -38,9 +38,13 @@ func (m Model) Nowcast(ctx context.Context, request models.Request) (*models.Res
 			return nil, ctx.Err()
 		}
 		f.learn(date)
-		if date >= f.lastReport-f.replays && (f.root.Reported[date] || date == f.lastReport) {
+		// The first replays of a short history have seen too few delays to say anything of later errors.
+		if date == f.lastReport || date >= max(f.lastReport-f.replays, min(f.maxDelay, 14)) && f.root.Reported[date] {
 			f.replay(date)
 		}
+	}
+	for _, m := range f.members {
+		f.settle(m)
 	}
 	return f.predict(), nil
 }

@@ -78,6 +78,28 @@ func TestABacklogIsNoTrend(t *testing.T) {
 		return count
 	}, nil)
 	expectMean(t, n, 1, usual.Estimates[1].Mean, 0.08)
+
+	// A whole report of four times the size adds its own cases, and little more.
+	request, n := nowcast(t, func(row, delay int, count float64) float64 {
+		if row+delay == today {
+			return 4 * count
+		}
+		return count
+	}, nil)
+	expectMean(t, n, 0, usual.Estimates[0].Mean+0.75*request.Reported(n.Stratum, 0), 0.15)
+}
+
+func TestAShortHistoryGivesAWideIntervalAboveTheCount(t *testing.T) {
+	for _, row := range []int{0, 2} {
+		request := modeltest.Request(modeltest.Simulation{Step: calendar.Daily, Rows: 3, Level: 5000}.Counts(t), row)
+		result, err := models.Run(t.Context(), pooled.Model{}, request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if q := result.Strata[0].Estimates[0].Quantiles; q[0] < 0.95*request.Reported(request.Strata[0], 0) || q[6] < 5000 {
+			t.Errorf("after %d days: %v", row, q)
+		}
+	}
 }
 
 func TestDrawsAreJointAndAgreeWithTheQuantiles(t *testing.T) {

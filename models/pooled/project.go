@@ -118,7 +118,8 @@ func newLevel(f *family, m *member) level {
 func (l *level) estimate(row int, count, share float64) (final float64) {
 	const overdispersion = 1.5
 	base, byKind := 1.0, &l.byKind[l.m.kinds[row]]
-	if l.m != l.f.root {
+	// A stratum that has missed reports is missing from the root too, which is then no guide.
+	if l.m != l.f.root && l.m.LastReport >= l.f.lastReport {
 		base = l.f.root.finals[row-l.m.first]
 	}
 	pattern, perPattern := base, 0.0

@@ -58,6 +58,8 @@ type rates struct {
 	byWeekday [bands][kinds]float64
 	// scatter is the usual size of a report's departure from what was expected.
 	scatter ratio
+	// peak is the largest recent departure.
+	peak float64
 }
 
 func newRates(f *family) rates {
@@ -97,18 +99,28 @@ func (f *family) observe(m *member, date int) {
 	fade(m.delays, delayLife)
 	fade(m.weekday, weekdayLife)
 	fade(m.shocks[:], f.shock)
-	var whole ratio
+	var whole, early ratio
 	longest := min(date, f.maxDelay)
 	for d := f.onset + 1; d <= longest; d++ {
 		before := m.At(date-d, date-1)
 		whole.add(m.At(date-d, date)-before, max(before, 0)*m.byDelay[d]*m.byWeekday[k.band[d]][kind])
+		if d <= f.onset+2 {
+			early = whole
+		}
 	}
-	weight := m.weigh(whole)
+	// What is freakish about a report is taken out of the counts, so that it neither grows nor counts as an error.
+	weight, kept := m.weigh(whole)
+	if row := date - f.onset; kept < 1 && row >= 0 && early.came > early.expected && early.expected > 0 {
+		m.Remove(row, date, (1-kept)*(1-early.expected/early.came)*m.At(row, date))
+	}
 	for d := f.onset + 1; d <= longest; d++ {
 		row, band := date-d, k.band[d]
 		before := m.At(row, date-1)
 		came, exposure := m.At(row, date)-before, max(before, 0)
 		expected := exposure * m.byDelay[d] * m.byWeekday[band][kind]
+		if kept < 1 {
+			m.Remove(row, date, (1-kept)*(came-expected))
+		}
 		came = expected + weight*(came-expected)
 		m.shocks[band].add(came, expected)
 		withoutDelay, withoutWeekday := exposure*k.base[d]*m.byWeekday[band][kind], exposure*m.byDelay[d]
@@ -121,17 +133,21 @@ func (f *family) observe(m *member, date int) {
 	}
 }
 
-// weigh returns how much of a report's surprise to learn from. A backlog or a mass revision is no trend, so beyond a
-// multiple of the usual, a surprise counts the less the larger it is. What is usual grows meanwhile, so a lasting change is learned.
-func (r *rates) weigh(report ratio) float64 {
-	const settled, multiple, kept = 7, 4, 0.97
+// weigh returns how much of a report's surprise to learn from, and how much of it to keep in the counts. A backlog or a mass revision
+// is no trend: beyond a multiple of the usual, a surprise teaches the less the larger it is, and only what is well beyond any
+// recent one is taken out. What is usual grows meanwhile, so a lasting change is learned.
+func (r *rates) weigh(report ratio) (weight, kept float64) {
+	const settled, multiple, fading, beyondPeak = 7, 4, 0.97, 2
 	surprise := math.Abs(report.came-report.expected) / math.Sqrt(math.Abs(report.expected)+1)
-	limit, weight := multiple*r.scatter.towards(1, 1), 1.0
-	if r.scatter.expected >= settled && surprise > limit {
-		weight = limit / surprise
+	weight, kept = 1, 1
+	if limit := multiple * r.scatter.towards(1, 1); r.scatter.expected >= settled && surprise > limit {
+		weight, kept = limit/surprise, min(max(limit, beyondPeak*r.peak)/surprise, 1)
 	}
-	r.scatter = ratio{kept*r.scatter.came + weight*surprise, kept*r.scatter.expected + 1}
-	return weight * weight
+	r.scatter = ratio{fading*r.scatter.came + weight*surprise, fading*r.scatter.expected + 1}
+	if r.scatter.expected >= 2*settled { // the first surprises only show that nothing had been learned yet
+		r.peak = max(r.peak*(1+fading)/2, surprise)
+	}
+	return weight * weight, kept
 }
 
 func (f *family) updateRoot() {

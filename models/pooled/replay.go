@@ -27,16 +27,30 @@ func (f *family) replay(date int) {
 			seen := min(mature, m.LastReport)
 			t.elapsed = float64(max(seen-date, 0)) / float64(max(mature-date, 1))
 			for row := max(end-request.Window+1, 0); row <= end; row++ {
-				count := m.At(row, min(date, m.LastReport))
-				t.soFar, t.expected = t.soFar+count, t.expected+f.toCome(m, row, date, mature)
+				t.soFar, t.expected = t.soFar+m.At(row, min(date, m.LastReport)), t.expected+f.toCome(m, row, date, mature)
 				if seen > date {
-					t.due, t.came = t.due+f.toCome(m, row, date, seen), t.came+m.At(row, seen)-count
+					t.due += f.toCome(m, row, date, seen)
 				}
 			}
 		}
 		m.history = append(m.history, r)
 	}
 	f.reconcile()
+}
+
+// settle notes what has come since each replay. It waits for the last report, since freaks are taken out as they are met.
+func (f *family) settle(m *member) {
+	for _, r := range m.history {
+		for h, horizon := range f.request.Horizons {
+			t, end := &r.targets[h], r.date+f.today-f.lastReport+horizon
+			if seen := min(end+f.request.Maturity, m.LastReport); seen > r.date {
+				t.came = -t.soFar
+				for row := max(end-f.request.Window+1, 0); row <= end; row++ {
+					t.came += m.At(row, seen)
+				}
+			}
+		}
+	}
 }
 
 func (m *member) newest() []target { return m.history[len(m.history)-1].targets }

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -22,7 +23,8 @@ import (
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
-// journalName is a file in a backtest's folder, with a line for each file written: a hash of its content and of all that went into it.
+// journalName is a file in a backtest's folder, with a line for each file written: a hash of its content and of all that went
+// into it, its model, and its window.
 const journalName = ".journal"
 
 // Backtest writes a file for each date, on all cores. It keeps the files that an earlier run made from the same inputs. A date
@@ -40,14 +42,18 @@ func (n Nowcaster) Backtest(ctx context.Context, dates []calendar.Date, dir stri
 	if err != nil {
 		return nil, fmt.Errorf("--out: %w", err)
 	}
-	entry := func(file []byte) []byte { return fmt.Appendf(nil, "%x\n", sha256.Sum256(slices.Concat(inputs, file))) }
+	entry := func(file []byte) []byte {
+		return fmt.Appendf(nil, "%x %s %d\n", sha256.Sum256(slices.Concat(inputs, file)), n.Model.ID(), n.Hub.Spec.Window)
+	}
 	notes := make([][]string, len(dates))
-	var written, kept atomic.Int64
+	var written, kept, replaced atomic.Int64
 	err = display.Each(ctx, "nowcasting", len(dates), func(i int) error {
 		path := filepath.Join(dir, submissions.Name{Model: n.Model.ID(), Round: dates[i]}.FileName())
 		if file, err := os.ReadFile(path); err == nil && bytes.Contains(done, entry(file)) {
 			kept.Add(1)
 			return nil
+		} else if err == nil {
+			replaced.Add(1)
 		}
 		answer, err := n.Nowcast(ctx, dates[i])
 		if notes[i] = answer.Notes; err != nil {
@@ -66,6 +72,9 @@ func (n Nowcaster) Backtest(ctx context.Context, dates []calendar.Date, dir stri
 	summary := fmt.Sprintf("Wrote %s to %s", words.Count(int(written.Load()), "file"), dir)
 	if kept.Load() > 0 {
 		summary += fmt.Sprintf(", and kept %d from an earlier run", kept.Load())
+	}
+	if replaced.Load() > 0 {
+		summary += fmt.Sprintf(", replacing %d that had other data or settings; files of other dates were left as they are", replaced.Load())
 	}
 	if failed := len(dates) - int(written.Load()+kept.Load()); err == nil && failed > 0 {
 		err = fmt.Errorf("the model failed on %s; the same command tries only those again", words.Count(failed, "date"))
@@ -104,6 +113,9 @@ func (sc *scorer) findBacktests() error {
 	sc.added = map[calendar.Date][]backtestFile{}
 	teams := sc.modelIDs()
 	for _, dir := range sc.Backtests {
+		if err := sc.checkWindows(dir); err != nil {
+			return err
+		}
 		found := 0
 		err := filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() {
@@ -129,6 +141,23 @@ func (sc *scorer) findBacktests() error {
 	return nil
 }
 
+// checkWindows goes by the last file that each model wrote; a submission does not show what it is a sum of.
+func (sc *scorer) checkWindows(dir string) error {
+	journal, _ := os.ReadFile(filepath.Join(dir, journalName)) // a folder made otherwise has none
+	seen := map[string]bool{}
+	for _, line := range slices.Backward(strings.Split(string(journal), "\n")) {
+		var hash, model string
+		var window int
+		if _, err := fmt.Sscan(line, &hash, &model, &window); err != nil || seen[model] {
+			continue
+		}
+		if seen[model] = true; window != sc.Hub.Spec.Window {
+			return fmt.Errorf("%s: %s was run with a window of %d, but the hub's is %d; run it again with --source", dir, model, window, sc.Hub.Spec.Window)
+		}
+	}
+	return nil
+}
+
 func (sc *scorer) addedIDs() (ids []string) {
 	for _, files := range sc.added {
 		for _, file := range files {
@@ -142,7 +171,12 @@ func (sc *scorer) addedIDs() (ids []string) {
 // readBacktests stops at an invalid file: it is the user's own, and leaving it out would flatter the model.
 func (sc *scorer) readBacktests(date calendar.Date) (entries []round.Entry, err error) {
 	validator := round.AnyTarget(sc.Hub)
-	validator.ErrorsOnly = true
+	// A backtest may have horizons that the hub lacks, such as forecasts.
+	const farthest = 366
+	validator.ErrorsOnly, validator.Rules, validator.Spec.Horizons = true, nil, submissions.HorizonsBack(2*farthest)
+	for i := range validator.Spec.Horizons {
+		validator.Spec.Horizons[i] += farthest
+	}
 	for _, file := range sc.added[date] {
 		if !sc.keeps(ModelColumn, file.Model) {
 			continue

@@ -86,6 +86,14 @@ func (n Nowcaster) Nowcast(ctx context.Context, date calendar.Date) (a Answer, e
 	for _, withheld := range a.Withheld {
 		a.Notes = append(a.Notes, fmt.Sprintf("%s: withheld for %s: %s", date, withheld.Stratum, withheld.Reason))
 	}
+	for _, nowcast := range a.Result.Strata {
+		if h := slices.IndexFunc(nowcast.Estimates, func(e models.Estimate) bool {
+			return len(e.Quantiles) > 0 && e.Mean > 3*(e.Quantiles[len(e.Quantiles)/2]+10)
+		}); h >= 0 {
+			a.Notes = append(a.Notes, fmt.Sprintf("%s: for %s from horizon %d on, a few extreme draws decide the mean; go by the quantiles",
+				date, nowcast.Stratum, a.Request.Horizons[h]))
+		}
+	}
 	for _, finding := range a.Findings {
 		a.Notes = append(a.Notes, finding.In(fmt.Sprintf("%s: the output", date)))
 	}

@@ -67,6 +67,7 @@ func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]*scoring.Group,
 	var all roundScores
 	for i := range results {
 		all.groups.Merge(&results[i].groups)
+		all.otherHorizons = all.otherHorizons || results[i].otherHorizons
 		all.verdicts, all.pending = append(all.verdicts, results[i].verdicts...), all.pending+results[i].pending
 	}
 	return sc.conclude(&all)
@@ -94,6 +95,8 @@ type roundScores struct {
 	groups   scoring.Groups
 	verdicts []round.Verdict // only those that the user is told of
 	pending  int
+	// otherHorizons is set if a backtest has horizons that the hub lacks.
+	otherHorizons bool
 }
 
 func (sc *scorer) prepare() (err error) {
@@ -197,6 +200,7 @@ func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores) error {
 		if slices.ContainsFunc(sc.Where, func(w Condition) bool { return w.Column != ModelColumn && !w.keeps(cell(c, w.Column)) }) {
 			continue
 		}
+		result.otherHorizons = result.otherHorizons || c.Horizon > 0 || -c.Horizon >= len(sc.Hub.Spec.Horizons)
 		for i, column := range sc.By {
 			values[i] = cell(c, column)
 		}
@@ -215,6 +219,9 @@ func (sc *scorer) conclude(all *roundScores) ([]*scoring.Group, error) {
 	late := slices.DeleteFunc(all.verdicts, func(v round.Verdict) bool { return v.Status != round.Retrospective })
 	if len(late) > 0 && !sc.Retrospective {
 		sc.Notes = append(sc.Notes, "left out: "+words.Count(len(late), "late file")+"; --retrospective fills gaps from them")
+	}
+	if all.otherHorizons {
+		sc.Notes = append(sc.Notes, "a backtest has horizons that the hub lacks; compare models with --by horizon or --where horizon=…")
 	}
 	groups := all.groups.Sorted()
 	skipped := 0

@@ -93,5 +93,11 @@ func runExternal(ctx context.Context, hub *definition.Hub, settings config.Model
 	if made.Table == nil {
 		return Made{}, fmt.Errorf("%s", made.Findings[0].In("its output"))
 	}
-	return made, nil
+	tasks, err := hub.Spec.Tasks(made.Table)
+	for _, stratum := range request.Strata {
+		if !slices.ContainsFunc(tasks, func(task submissions.Task) bool { return task.Stratum == stratum }) {
+			made.Withheld = append(made.Withheld, Withheld{stratum, "the program gave no nowcast of it"})
+		}
+	}
+	return made, err
 }

@@ -48,3 +48,10 @@ func (t *Totals) At(row, date int) float64 {
 	}
 	return t.rows[row][min(date-row, t.MaxDelay)]
 }
+
+// Remove takes cases out of a row from a date on.
+func (t *Totals) Remove(row, date int, cases float64) {
+	for delay := date - row; delay < len(t.rows[row]); delay++ {
+		t.rows[row][delay] -= cases
+	}
+}

@@ -71,7 +71,7 @@ hub:
   # ensemble:
   #   methods: [median, mean]      # the front page shows the first
   #   minimum: 3                   # members below which a stratum has no ensemble
-  #   weights: {}                  # by model, for weighted-mean, weighted-median and linear-pool; the default is 1
+  #   weights: null                # by model, for weighted-mean, weighted-median and linear-pool; the default is 1
   #   submitted: null              # the submitted models that are ensembles; by default, ids with "ensemble" in them
 
   # threshold: {}                  # such as {per_100000: 6}, or {count: 500} for the total; the site gives the chance of exceeding it

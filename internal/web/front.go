@@ -155,7 +155,8 @@ func (v *visit) alertsOf(date calendar.Date, stratum truth.Stratum) []alerts.Ale
 	return slices.DeleteFunc(slices.Clone(all), func(a alerts.Alert) bool { return a.Stratum != stratum && a.Kind != alerts.ReportOverdue })
 }
 
-type chance struct{ of, value, model string }
+// A chance comes with its model's own estimate, which may differ from the one that the page shows.
+type chance struct{ of, value, model, estimate string }
 
 // chances come from the first of the hub's own models that gives joint draws; an ensemble of quantiles has none.
 func (v *visit) chances(date calendar.Date, stratum truth.Stratum) (chances []chance) {
@@ -175,10 +176,10 @@ func (v *visit) chances(date calendar.Date, stratum truth.Stratum) (chances []ch
 		}
 		for _, outlook := range published.Output.BuiltIn.Outlooks {
 			if outlook.Stratum == stratum && outlook.Rise != nil {
-				chances = append(chances, chance{"Chance of a rise on a week before", spell(*outlook.Rise), model.ID})
+				chances = append(chances, chance{"Chance of a rise on a week before", spell(*outlook.Rise), model.ID, roughly(outlook.Mean)})
 			}
 			if outlook.Stratum == stratum && outlook.Above != nil {
-				chances = append(chances, chance{"Chance of more than " + count(outlook.Threshold), spell(*outlook.Above), model.ID})
+				chances = append(chances, chance{"Chance of more than " + count(outlook.Threshold), spell(*outlook.Above), model.ID, roughly(outlook.Mean)})
 			}
 		}
 	}

@@ -12,7 +12,7 @@ labels:
   islands: Islands
   lakes: Lakes
   plains: Plains
-threshold: {per_100000: 12}
+threshold: {per_100000: 6}
 tasks:
   horizons: 21
   maturity: 28

@@ -3,6 +3,7 @@ package round
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -58,6 +59,9 @@ func RunModel(ctx context.Context, hub *definition.Hub, settings config.Model, r
 
 func outlookOf(n models.Nowcast, request models.Request, threshold float64) Outlook {
 	outlook := Outlook{Stratum: n.Stratum}
+	if h := slices.Index(request.Horizons, 0); h >= 0 {
+		outlook.Mean = math.Round(n.Estimates[h].Mean)
+	}
 	if rise, known := n.ChanceOfRise(request); known {
 		outlook.Rise = &rise
 	}

@@ -53,6 +53,8 @@ type BuiltInRun struct {
 // An Outlook has probabilities from a model's joint draws, of the target at horizon 0. Either may be missing.
 type Outlook struct {
 	Stratum truth.Stratum `json:"stratum"`
+	// Mean is the model's own estimate, which the probabilities go with.
+	Mean float64 `json:"mean"`
 	// Rise is that of ending up above the target of a week before, and Above that of ending up above the Threshold.
 	Rise      *float64 `json:"rise,omitempty"`
 	Above     *float64 `json:"above,omitempty"`

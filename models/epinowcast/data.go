@@ -2,7 +2,9 @@ package epinowcast
 
 import (
 	"slices"
+	"time"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/reporting"
 	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -25,9 +27,9 @@ func newSeries(s *settings, request models.Request, stratum truth.Stratum, silen
 	// Revisions are moved back from beyond the longest delay too, as far as the history shows them.
 	t := request.Truth.Triangle(stratum, s.History, max(s.MaxDelay, s.History-1))
 	t.MoveNegativesBack()
-	// A stratum's own empty reports are data, as in the R package, unless several in a row have broken off at the end.
+	// A stratum's own empty reports are data, as in the R package, unless several working days' have broken off at the end.
 	lastOpen := t.Rows() - 1
-	if overdue := reporting.Overdue(request.Truth, stratum); overdue > 2 {
+	if overdue := reporting.Overdue(request.Truth, stratum); workingSteps(request.Truth, overdue) > 2 {
 		lastOpen -= overdue
 	}
 	data := series{stratum: stratum}
@@ -102,4 +104,17 @@ func (p *problem) tallyCounts() (t tally) {
 		}
 	}
 	return t
+}
+
+// workingSteps counts the last steps without weekends, on which many places report nothing.
+func workingSteps(counts *truth.Counts, last int) (steps int) {
+	if counts.Step() != calendar.Daily {
+		return last
+	}
+	for back := range last {
+		if day := (counts.LastReference() - calendar.Date(back)).Weekday(); day != time.Saturday && day != time.Sunday {
+			steps++
+		}
+	}
+	return steps
 }

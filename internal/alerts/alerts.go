@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/reporting"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -71,14 +73,14 @@ func (r reports) usual(date calendar.Date, isHoliday bool) float64 {
 	var like []float64
 	for i := len(r.added) - 1; i >= 0 && len(like) < 4; i-- {
 		day := r.step.Add(r.last, i+1-len(r.added))
-		if day < date && (r.step == calendar.Weekly || !isHoliday && day.Weekday() == date.Weekday() || isHoliday && day.Weekday() == 0) {
+		if day < date && (r.step == calendar.Weekly || !isHoliday && day.Weekday() == date.Weekday() || isHoliday && day.Weekday() == time.Sunday) {
 			like = append(like, r.added[i])
 		}
 	}
-	if slices.Sort(like); len(like) < 2 {
+	if len(like) < 2 {
 		return 0
 	}
-	return like[(len(like)-1)/2]
+	return stats.LowerMedian(like)
 }
 
 // Find checks the report of the counts' newest date in each stratum.
@@ -116,11 +118,12 @@ func check(counts *truth.Counts, stratum truth.Stratum, holidays truth.Holidays)
 // Overdue finds that no report has come for a date that has passed, though such dates usually have one.
 func Overdue(counts *truth.Counts, today calendar.Date, holidays truth.Holidays) []Alert {
 	step := counts.Step()
+	if today < step.Add(counts.LastReference(), 2) {
+		return nil
+	}
 	var all []reports
 	for _, stratum := range counts.Strata() {
-		if step.Add(counts.LastReference(), 2) <= today {
-			all = append(all, reportsOf(counts, stratum))
-		}
+		all = append(all, reportsOf(counts, stratum))
 	}
 	for date := step.Add(counts.LastReference(), 1); step.Add(date, 1) <= today && date <= counts.Date()+goneAfter; date = step.Add(date, 1) {
 		for i, r := range all {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
@@ -33,8 +34,8 @@ func gaps(sizes []float64) []bool {
 	for date, size := range sizes {
 		if size > 0 {
 			recent = append(recent, size)
-		} else if last := slices.Sorted(slices.Values(recent[max(len(recent)-7, 0):])); len(last) > 0 {
-			silent[date] = last[(len(last)-1)/2] >= Busy
+		} else if len(recent) > 0 {
+			silent[date] = stats.LowerMedian(recent[max(len(recent)-7, 0):]) >= Busy
 		}
 	}
 	return silent

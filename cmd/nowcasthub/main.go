@@ -35,6 +35,20 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // errReported ends a command that has already said what is wrong.
 var errReported = errors.New("reported")
 
+var registered []func() *cobra.Command
+
+func register(command ...func() *cobra.Command) { registered = append(registered, command...) }
+
+func commands() []*cobra.Command {
+	all := []*cobra.Command{
+		serveCommand(), runCommand(), initCommand(), validateCommand(), nowcastCommand(), ensembleCommand(), scoreCommand(),
+	}
+	for _, command := range registered {
+		all = append(all, command())
+	}
+	return all
+}
+
 // execute returns the exit status: 0 for success, 1 for bad input or failure, 2 for wrong usage.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
@@ -48,9 +62,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceErrors: true,
 	}
 	started := false
-	for _, command := range []*cobra.Command{
-		serveCommand(), runCommand(), initCommand(), validateCommand(), nowcastCommand(), ensembleCommand(), scoreCommand(),
-	} {
+	for _, command := range commands() {
 		run := command.RunE
 		command.RunE = func(command *cobra.Command, args []string) error {
 			started = true

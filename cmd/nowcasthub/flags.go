@@ -112,3 +112,6 @@ func readFlagFile(flag, path string) ([]byte, error) {
 	}
 	return content, nil
 }
+
+// readTable reads a table that the command line names.
+func readTable(_ *cobra.Command, path string) ([]byte, error) { return os.ReadFile(path) }

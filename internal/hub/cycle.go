@@ -2,15 +2,12 @@ package hub
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/alerts"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/demo"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
@@ -86,11 +83,11 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) (err error) {
 	if err := c.chooseCurrent(date); err != nil {
 		return err
 	}
-	c.Status.Alerts = alerts.Find(c.def.Truth.AsOf(c.Status.Current), c.def.Main, c.def.Holidays)
-	if date == 0 && !c.Status.Archive {
-		c.Status.Alerts = append(c.Status.Alerts, alerts.Overdue(c.def.Truth, c.today(c.def), c.def.Holidays)...)
-	}
+	c.findAlerts(date)
 	if err := c.workThroughRounds(ctx); err != nil {
+		return err
+	}
+	if err := c.workThroughDocuments(ctx); err != nil {
 		return err
 	}
 	if err := c.store.Save(ctx, c.Cycle); err != nil {
@@ -130,105 +127,6 @@ func (c *cycle) refuseAnotherHub(known []round.Version) error {
 	}
 	return fmt.Errorf("%s holds the state of %s, which has no submission in common with %s; choose another folder with --state",
 		c.state, c.last.Source, c.Status.Source)
-}
-
-// define reads the hub's definition, unless neither its files nor the date have changed.
-func (c *cycle) define(ctx context.Context, known []round.Version) error {
-	others := slices.DeleteFunc(slices.Clone(c.tree.Files), func(f source.File) bool { return definition.IsSubmission(f.Path) })
-	key := func(hub *definition.Hub) string { return newKey().add(others, c.today(hub)).String() }
-	if c.def = c.hub; c.def == nil || key(c.def) != c.hubKey {
-		lastGood, err := c.store.Inputs(ctx)
-		if err != nil {
-			return err
-		}
-		c.def, err = definition.Load(c.tree, c.loadOptions(lastGood, c.Status.Fetch.Finished))
-		if err == nil {
-			err = c.refuseAnotherTarget(len(known) > 0)
-		}
-		if err != nil {
-			return err
-		}
-		c.Inputs = c.def.Inputs
-		c.Status.TruthKey = truthKey(c.def)
-	} else {
-		c.Status.TruthKey = c.last.TruthKey
-	}
-	c.defKey, c.Status.Problems, c.Status.Window = key(c.def), slices.Clone(c.def.Problems), c.def.Spec.Window
-	return nil
-}
-
-// refuseAnotherTarget keeps past nowcasts of one sum from being shown and scored as those of another.
-func (c *cycle) refuseAnotherTarget(hasSubmissions bool) error {
-	if !hasSubmissions || c.last.Window == c.def.Spec.Window {
-		return nil
-	}
-	return fmt.Errorf("tasks.window is %d, but the submissions so far are of sums over %d; change it back, or start a new state folder with --state",
-		c.def.Spec.Window, c.last.Window)
-}
-
-func (d *Daemon) loadOptions(lastGood []definition.Input, now time.Time) definition.Options {
-	return definition.Options{Operator: d.options.Config, Tolerant: true, LastGood: lastGood, Now: now}
-}
-
-func (c *cycle) today(hub *definition.Hub) calendar.Date {
-	return calendar.Of(c.Status.Fetch.Finished.In(hub.Settings.TimeZone.Location))
-}
-
-// takeIn gives the new versions of submissions their arrival times, and keeps their content.
-func (c *cycle) takeIn(ctx context.Context, known []round.Version) (err error) {
-	if c.Arrivals, err = round.Arrivals(c.tree, known, c.last.Fetch, c.Status.Fetch); err != nil {
-		return fmt.Errorf("the source's history cannot be read: %w", err)
-	}
-	err = c.options.Progress.Each(ctx, "reading files", len(c.Arrivals), func(i int) error {
-		version := &c.Arrivals[i]
-		if version.Deleted() {
-			return nil
-		}
-		content, err := c.tree.Read(version.File)
-		if unreadable, is := errors.AsType[*source.UnreadableError](err); is {
-			version.Unreadable = unreadable.Reason
-			return nil
-		}
-		if err == nil {
-			version.Blob, err = c.store.Put(ctx, content)
-		}
-		return err
-	})
-	c.versions, c.strays = round.Sort(slices.Concat(known, c.Arrivals))
-	return err
-}
-
-// archiveAge is the age, in days, of the newest truth and submission above which a hub is an archive.
-const archiveAge = 31
-
-func (c *cycle) chooseCurrent(asked calendar.Date) error {
-	counts, today := c.def.Truth, c.today(c.def)
-	standing := map[calendar.Date]int{}
-	for date, versions := range c.versions {
-		if n := round.Standing(versions); n > 0 && date <= today {
-			standing[date] = n
-		}
-	}
-	submitted := slices.Sorted(maps.Keys(standing))
-	c.Status.Current, c.Status.Archive = counts.Date(), today-counts.Date() > archiveAge
-	for _, date := range submitted {
-		// A weekly report serves every date until the next is due. The round is the one that most teams have used.
-		if date > counts.Date() && date < counts.Step().Add(counts.Date(), 1) && standing[date] > standing[c.Status.Current] {
-			c.Status.Current = date
-		}
-	}
-	if n := len(submitted); n > 0 {
-		if c.Status.Archive = c.Status.Archive && today-submitted[n-1] > archiveAge; c.Status.Archive {
-			c.Status.Current = submitted[n-1]
-		}
-	}
-	if asked == 0 {
-		return nil
-	}
-	if c.Status.Current = asked; len(counts.AsOf(asked).Strata()) == 0 || asked >= counts.Step().Add(counts.Date(), 1) {
-		return fmt.Errorf("the truth has no report for %s; choose a date from %s to %s", asked, counts.FirstReference(), counts.Date())
-	}
-	return nil
 }
 
 func (c *cycle) summarise() Summary {

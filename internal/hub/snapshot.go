@@ -26,6 +26,8 @@ type Snapshot struct {
 	Strays []round.Verdict
 	// Models are the hub's own in order of preference, and then the submitted ones by id.
 	Models []Model
+	// Documents are sorted by name.
+	Documents []store.Document
 
 	store *store.Store
 }
@@ -96,6 +98,9 @@ func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.
 			}
 		}
 		next.Rounds = append(next.Rounds, r)
+	}
+	if next.Documents, err = d.store.Documents(ctx); err != nil {
+		return err
 	}
 	next.listModels()
 	d.snapshot.Store(next)

@@ -28,8 +28,8 @@ type Checker interface{ Check() error }
 
 // A Node is a part of a file. As the type of a field, it keeps that part to be decoded later. The zero Node is empty.
 type Node struct {
-	file, field string
-	syntax      ast.Node
+	file, dir, field string
+	syntax           ast.Node
 }
 
 const largestFile = 1 << 20
@@ -86,7 +86,7 @@ func (n Node) errorf(format string, args ...any) error {
 }
 
 func (n Node) child(name string, syntax ast.Node) Node {
-	return Node{n.file, strings.TrimPrefix(n.field+name, "."), syntax}
+	return Node{n.file, n.dir, strings.TrimPrefix(n.field+name, "."), syntax}
 }
 
 func (n Node) decode(target reflect.Value, tag reflect.StructTag) (err error) {
@@ -97,6 +97,8 @@ func (n Node) decode(target reflect.Value, tag reflect.StructTag) (err error) {
 	case *Node:
 		*pointer = n
 		return nil
+	case placed:
+		return pointer.decodeAt(n, tag)
 	case encoding.TextUnmarshaler:
 		err = n.withText(func(text string) error { return pointer.UnmarshalText([]byte(text)) })
 	default:

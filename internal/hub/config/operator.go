@@ -51,7 +51,7 @@ func Load(path string) (Config, error) {
 		return Config{}, err
 	}
 	config := Default()
-	if err := yamlfile.Decode(node, &config); err != nil {
+	if err := yamlfile.Decode(node.In(filepath.Dir(path)), &config); err != nil {
 		return Config{}, err
 	}
 	if _, err := config.Settings(nil); err != nil {

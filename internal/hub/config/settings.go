@@ -12,6 +12,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/external"
+	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -41,6 +42,12 @@ type Settings struct {
 	Ensemble   Ensemble      `yaml:"ensemble"`
 	Threshold  Threshold     `yaml:"threshold"`
 	TruthRules []truth.Rule  `yaml:"truth_rules"`
+	Tables     Tables        `yaml:"tables"`
+
+	// No round depends on these, so they are left out of its keys.
+	Protocols []yamlfile.Path   `yaml:"protocols" json:"-"`
+	Analyses  analysis.Settings `yaml:"analyses" json:"-"`
+	Site      Site              `yaml:"site" json:"-"`
 }
 
 // readSettings returns the defaults, refined by the content of a hub's own file and then by the operator.

@@ -69,6 +69,17 @@ func Advance(dir string, now time.Time) error {
 	return repository.Commit("Add the simulated report of "+today.String(), now)
 }
 
+// An example is the input of an analysis. Its settings are lines of the section "analyses", indented.
+type example struct {
+	settings string
+	files    []file
+}
+
+type file struct {
+	path    string
+	content []byte
+}
+
 type simulation struct {
 	repository *gitwrite.Repository
 	epidemic   epidemic
@@ -76,10 +87,15 @@ type simulation struct {
 }
 
 func (s simulation) found(date calendar.Date) error {
-	err := errors.Join(
-		s.repository.Write(config.SettingsFile, settings),
-		s.repository.Write("other_data/population_sizes.csv", populationFile()),
-	)
+	err := s.repository.Write("other_data/population_sizes.csv", populationFile())
+	all := string(settings) + "analyses:\n"
+	for _, e := range []example{seasonalityExample(), mortalityExample(), pandemicExample(), protocolExample(date)} {
+		all += e.settings
+		for _, f := range e.files {
+			err = errors.Join(err, s.repository.Write(f.path, f.content))
+		}
+	}
+	err = errors.Join(err, s.repository.Write(config.SettingsFile, []byte(all)))
 	for _, team := range teams {
 		err = errors.Join(err, s.repository.Write(submissions.MetadataPath(team.id), team.metadata().Marshal()))
 	}

@@ -47,7 +47,7 @@ func Open(dir string, operator config.Config) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	versions, err := round.Arrivals(tree, nil, round.Fetch{}, round.Fetch{})
+	versions, err := round.Arrivals(tree, definition.IsSubmission, nil, round.Fetch{}, round.Fetch{})
 	if err != nil {
 		return nil, errors.Join(err, tree.Close())
 	}

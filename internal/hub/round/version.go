@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -32,18 +31,18 @@ type Fetch struct {
 	Finished time.Time `json:"finished"`
 }
 
-// Arrivals returns the versions of submissions that came after the known ones, oldest first.
+// Arrivals returns the versions of the wanted files that came after the known ones, oldest first.
 //
 // A version arrived at the time of the first-parent commit that brought it, but no earlier than the last fetch that did not
 // see it, and no later than the fetch that did. So nobody can backdate past a fetch, and downtime makes nobody late.
 // Either fetch may be zero.
-func Arrivals(tree *source.Tree, known []Version, last, this Fetch) ([]Version, error) {
-	changes, followsOn, err := tree.Changes(last.Commit, definition.IsSubmission)
+func Arrivals(tree *source.Tree, wanted func(path string) bool, known []Version, last, this Fetch) ([]Version, error) {
+	changes, followsOn, err := tree.Changes(last.Commit, wanted)
 	if err != nil {
 		return nil, err
 	}
 	if !followsOn && (len(known) > 0 || tree.Commit == "") {
-		changes = netChanges(tree, known, changes, this)
+		changes = netChanges(tree, wanted, known, changes, this)
 	}
 	versions := make([]Version, len(changes))
 	for i, change := range changes {
@@ -61,7 +60,7 @@ func Arrivals(tree *source.Tree, known []Version, last, this Fetch) ([]Version, 
 
 // netChanges compares the tree with what is known, where no history leads from one to the other: in a plain folder, and
 // after a force push. A file that is unchanged keeps its arrival.
-func netChanges(tree *source.Tree, known []Version, history []source.Change, this Fetch) (changes []source.Change) {
+func netChanges(tree *source.Tree, wanted func(string) bool, known []Version, history []source.Change, this Fetch) (changes []source.Change) {
 	stamps, brought := map[string]string{}, map[string]source.Change{}
 	for _, version := range known {
 		stamps[version.Path] = version.Stamp
@@ -79,7 +78,7 @@ func netChanges(tree *source.Tree, known []Version, history []source.Change, thi
 		}
 	}
 	for _, file := range tree.Files {
-		if stamps[file.Path] != file.Stamp && definition.IsSubmission(file.Path) {
+		if stamps[file.Path] != file.Stamp && wanted(file.Path) {
 			change := brought[file.Path]
 			change.File = file
 			changes = append(changes, change)

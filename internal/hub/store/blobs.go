@@ -44,6 +44,7 @@ func (s *Store) Get(ctx context.Context, hash string) ([]byte, error) {
 // Sweep drops the content that the last saved cycle does not refer to: older truth, and provisional nowcasts.
 func (s *Store) Sweep(ctx context.Context) error {
 	_, err := s.writer.ExecContext(ctx, `DELETE FROM blobs WHERE hash IN (SELECT hash FROM blobs
-		EXCEPT SELECT blob FROM versions EXCEPT SELECT blob FROM outputs EXCEPT SELECT fits_blob FROM outputs EXCEPT SELECT blob FROM inputs)`)
+		EXCEPT SELECT blob FROM versions EXCEPT SELECT blob FROM outputs EXCEPT SELECT fits_blob FROM outputs EXCEPT SELECT blob FROM inputs
+		EXCEPT SELECT blob FROM registrations EXCEPT SELECT value ->> 'sha256' FROM documents, json_each(manifest, '$.files'))`)
 	return err
 }

@@ -36,6 +36,11 @@ type Cycle struct {
 	Arrivals []round.Version
 	// Rounds replace those of the same dates.
 	Rounds []Round
+	// Registrations are the arrivals of protocols.
+	Registrations []round.Version
+	// Documents replace those of the same names.
+	Documents        []Document
+	DroppedDocuments []string
 }
 
 // Save saves a whole cycle, or nothing.
@@ -59,10 +64,8 @@ func (s *Store) Save(ctx context.Context, cycle Cycle) error {
 	for i, input := range cycle.Inputs {
 		b.exec(ctx, "INSERT INTO inputs VALUES (?, ?, ?, ?)", i, string(input.Role), input.Path, blobs[i])
 	}
-	for _, v := range cycle.Arrivals {
-		arrived := sql.NullInt64{Int64: v.Arrived.Unix(), Valid: !v.Arrived.IsZero()}
-		b.exec(ctx, "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?)", v.Path, v.Stamp, v.Commit, arrived, v.Blob, v.Unreadable)
-	}
+	b.saveVersions(ctx, "versions", cycle.Arrivals)
+	b.saveDocuments(ctx, cycle)
 	for _, r := range cycle.Rounds {
 		b.saveRound(ctx, r)
 	}
@@ -85,6 +88,13 @@ func (b *batch) exec(ctx context.Context, query string, args ...any) {
 	}
 	if b.err == nil {
 		_, b.err = b.statements[query].ExecContext(ctx, args...)
+	}
+}
+
+func (b *batch) saveVersions(ctx context.Context, table string, versions []round.Version) {
+	for _, v := range versions {
+		arrived := sql.NullInt64{Int64: v.Arrived.Unix(), Valid: !v.Arrived.IsZero()}
+		b.exec(ctx, "INSERT INTO "+table+" VALUES (NULL, ?, ?, ?, ?, ?, ?)", v.Path, v.Stamp, v.Commit, arrived, v.Blob, v.Unreadable)
 	}
 }
 
@@ -124,8 +134,12 @@ func (s *Store) Inputs(ctx context.Context) (inputs []definition.Input, err erro
 }
 
 // Versions returns all arrivals, oldest first.
-func (s *Store) Versions(ctx context.Context) (versions []round.Version, err error) {
-	err = s.each(ctx, "SELECT path, stamp, source_commit, arrived, blob, unreadable FROM versions ORDER BY id", func(rows *sql.Rows) error {
+func (s *Store) Versions(ctx context.Context) ([]round.Version, error) {
+	return s.versions(ctx, "versions")
+}
+
+func (s *Store) versions(ctx context.Context, table string) (versions []round.Version, err error) {
+	err = s.each(ctx, "SELECT path, stamp, source_commit, arrived, blob, unreadable FROM "+table+" ORDER BY id", func(rows *sql.Rows) error {
 		var v round.Version
 		var arrived sql.NullInt64
 		err := rows.Scan(&v.Path, &v.Stamp, &v.Commit, &arrived, &v.Blob, &v.Unreadable)

@@ -116,7 +116,7 @@ func (s *Store) Unrecorded(ctx context.Context) ([]round.Output, error) {
 
 // MarkRecorded notes that the record has all outputs, or none.
 func (s *Store) MarkRecorded(ctx context.Context, recorded bool) error {
-	_, err := s.writer.ExecContext(ctx, "UPDATE outputs SET recorded = ?1 WHERE recorded != ?1", recorded)
+	_, err := s.writer.ExecContext(ctx, "UPDATE outputs SET recorded = ?1 WHERE recorded != ?1; UPDATE documents SET recorded = ?1 WHERE recorded != ?1", recorded)
 	return err
 }
 

@@ -18,8 +18,11 @@ import (
 //go:embed schema.sql
 var schema string
 
-// schemaVersion is kept in the database's user_version.
-const schemaVersion = 1
+//go:embed documents.sql
+var documentsSchema string
+
+// migrations lead from each format to the next. The database's user_version counts those that it has had.
+var migrations = []string{schema, documentsSchema}
 
 // A Store is an open database. It is safe for concurrent use.
 type Store struct {
@@ -55,15 +58,16 @@ func (s *Store) prepare(ctx context.Context) error {
 	if err := s.writer.QueryRowContext(ctx, "PRAGMA user_version").Scan(&version); err != nil {
 		return err
 	}
-	switch version {
-	case schemaVersion:
-		return nil
-	case 0:
-		_, err := s.writer.ExecContext(ctx, fmt.Sprintf(
-			"PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; BEGIN; %s; PRAGMA user_version = %d; COMMIT", schema, schemaVersion))
-		return err
+	if version > len(migrations) {
+		return fmt.Errorf("its format is version %d, and this release knows only up to %d; run a newer release", version, len(migrations))
 	}
-	return fmt.Errorf("its format is version %d, and this release knows only up to %d; run a newer release", version, schemaVersion)
+	for ; version < len(migrations); version++ {
+		if _, err := s.writer.ExecContext(ctx, fmt.Sprintf(
+			"PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; BEGIN; %s; PRAGMA user_version = %d; COMMIT", migrations[version], version+1)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Close closes the database.

@@ -1,0 +1,3 @@
+package demo
+
+func mortalityExample() example { return example{} }

@@ -1,0 +1,3 @@
+package demo
+
+func pandemicExample() example { return example{} }

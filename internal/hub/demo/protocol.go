@@ -1,0 +1,5 @@
+package demo
+
+import "github.com/nowcasthub/nowcasthub/calendar"
+
+func protocolExample(calendar.Date) example { return example{} }

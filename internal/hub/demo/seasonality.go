@@ -1,0 +1,3 @@
+package demo
+
+func seasonalityExample() example { return example{} }

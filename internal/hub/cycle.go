@@ -83,6 +83,7 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) (err error) {
 	if err := c.chooseCurrent(date); err != nil {
 		return err
 	}
+	c.Status.Chosen = date != 0
 	c.findAlerts(date)
 	if err := c.workThroughRounds(ctx); err != nil {
 		return err

@@ -21,8 +21,10 @@ type Status struct {
 	// Window is that of the targets, which must not change under stored submissions.
 	Window int `json:"window"`
 	// TruthKey changes when the truth does.
-	TruthKey string         `json:"truth_key"`
-	Current  calendar.Date  `json:"current_round"`
+	TruthKey string        `json:"truth_key"`
+	Current  calendar.Date `json:"current_round"`
+	// Chosen is set if the current round was asked for.
+	Chosen   bool           `json:"chosen,omitempty"`
 	Archive  bool           `json:"archive"`
 	Alerts   []alerts.Alert `json:"alerts,omitempty"`
 	Problems []string       `json:"problems,omitempty"`

@@ -111,7 +111,7 @@ func (c *cycle) fetch(ctx context.Context) (err error) {
 			return fmt.Errorf("the demo cannot be simulated: %w", err)
 		}
 	}
-	if c.tree, err = source.Fetch(ctx, c.location, c.options.Config.Git, filepath.Join(c.state, mirrorName)); err != nil {
+	if c.tree, err = c.options.Config.Limits.Fetch(ctx, c.location, c.options.Config.Git, filepath.Join(c.state, mirrorName)); err != nil {
 		return err
 	}
 	c.Status.Fetch.Commit, c.Status.Fetch.Finished = c.tree.Commit, c.Now()

@@ -3,9 +3,12 @@ package config
 
 import (
 	"fmt"
+	"maps"
 	"net"
+	"net/netip"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -14,6 +17,8 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/internal/external"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
+	"github.com/nowcasthub/nowcasthub/internal/limits"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 )
@@ -26,6 +31,15 @@ type Config struct {
 	State    string     `yaml:"state"`
 	Addr     Address    `yaml:"addr"`
 	Schedule Schedule   `yaml:"schedule"`
+	Record   Record     `yaml:"record"`
+	Limits   Limits     `yaml:"limits"`
+	// TeamKeys has, by model, the files with the keys that must have signed the commits to its folder.
+	TeamKeys map[string][]string `yaml:"team_keys"`
+	Webhook  Webhook             `yaml:"webhook"`
+	Notify   Notify              `yaml:"notify"`
+	Log      Log                 `yaml:"log"`
+	// TableFlags are the command line's options for reading tables.
+	TableFlags table.Options
 	// External models can be named only here: nothing in the source is ever run.
 	External []External `yaml:"external_models"`
 	// Hub overrides the source's own [Settings].
@@ -34,9 +48,15 @@ type Config struct {
 
 // Default returns the config that applies without a file.
 func Default() Config {
+	git := source.Git{
+		Username: "git", TokenEnv: "NOWCASTHUB_GIT_TOKEN", PassphraseEnv: "NOWCASTHUB_SSH_PASSPHRASE", TimeoutSeconds: source.DefaultTimeoutSeconds,
+	}
+	record := Record{Git: git}
+	record.Git.TokenEnv, record.Git.TimeoutSeconds = "NOWCASTHUB_RECORD_TOKEN", 300
+	loopback := []Network{{netip.MustParsePrefix("127.0.0.0/8")}, {netip.MustParsePrefix("::1/128")}}
 	return Config{
-		Git:  source.Git{Username: "git", TokenEnv: "NOWCASTHUB_GIT_TOKEN", PassphraseEnv: "NOWCASTHUB_SSH_PASSPHRASE"},
-		Addr: "127.0.0.1:8080", Schedule: "*/10 * * * *",
+		Git: git, Addr: "127.0.0.1:8080", Schedule: "*/10 * * * *", Record: record, Log: Log{Format: "text", Level: "info"},
+		Limits: Limits{Input: limits.Input{}.OrDefault(), Bounds: source.DefaultBounds(), RequestMiB: 32, TrustedProxies: loopback},
 	}
 }
 
@@ -57,19 +77,55 @@ func Load(path string) (Config, error) {
 	if _, err := config.Settings(nil); err != nil {
 		return Config{}, err
 	}
-	paths := []*string{&config.State, &config.Git.SSHKey, &config.Git.KnownHosts, &config.Git.CAFile}
-	for i := range config.External {
-		config.External[i].Dir = filepath.Dir(path)
+	config.startPathsFrom(filepath.Dir(path))
+	if _, err := config.Keys(); err != nil {
+		return Config{}, fmt.Errorf("%s: %w", path, err)
 	}
-	if !source.IsURL(config.Source) {
-		paths = append(paths, &config.Source)
+	return config, nil
+}
+
+func (c *Config) startPathsFrom(dir string) {
+	paths := []*string{&c.State}
+	for _, git := range []*source.Git{&c.Git, &c.Record.Git} {
+		paths = append(paths, &git.SSHKey, &git.KnownHosts, &git.CAFile)
+	}
+	for _, location := range []*string{&c.Source, &c.Record.Remote} {
+		if !source.IsURL(*location) {
+			paths = append(paths, location)
+		}
+	}
+	for _, files := range c.TeamKeys {
+		for i := range files {
+			paths = append(paths, &files[i])
+		}
 	}
 	for _, field := range paths {
 		if *field != "" && !filepath.IsAbs(*field) {
-			*field = filepath.Join(filepath.Dir(path), *field)
+			*field = filepath.Join(dir, *field)
 		}
 	}
-	return config, nil
+	for i := range c.External {
+		c.External[i].Dir = dir
+	}
+}
+
+// Keys reads the teams' keys.
+func (c Config) Keys() (map[string]source.Keys, error) {
+	all := map[string]source.Keys{}
+	for _, model := range slices.Sorted(maps.Keys(c.TeamKeys)) {
+		var keys source.Keys
+		for _, file := range c.TeamKeys[model] {
+			content, err := os.ReadFile(file)
+			if err != nil {
+				return nil, fmt.Errorf("team_keys.%s: %w; name a file with the team's public keys", model, err)
+			}
+			if err := keys.Add(content); err != nil {
+				return nil, fmt.Errorf("team_keys.%s: %s: %w", model, file, err)
+			}
+		}
+		all[model] = keys
+	}
+	return all, nil
 }
 
 // An External model is a command of the operator's.
@@ -93,6 +149,7 @@ func (c Config) Settings(content []byte) (Settings, error) {
 	if err != nil {
 		return settings, err
 	}
+	settings.Tables.Flags, settings.Tables.Limits = c.TableFlags, c.Limits.Input
 	for _, e := range c.External {
 		settings.Models = append(settings.Models, Model{Name: e.ID, Member: e.Member, Command: new(e.Command)})
 	}

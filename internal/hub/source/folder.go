@@ -10,18 +10,23 @@ import (
 
 // OpenFolder reads the files that are in a folder now, even if it is also a repository. Links that lead out of the
 // folder are not followed.
-func OpenFolder(dir string) (*Tree, error) {
+func (b Bounds) OpenFolder(dir string) (*Tree, error) {
 	root, err := os.OpenRoot(dir)
 	if err != nil {
 		return nil, fmt.Errorf("the source cannot be opened (%w); give the folder of a hub", err)
 	}
-	tree := &Tree{closer: root, read: func(file File) ([]byte, error) { return readFile(root, file.Path) }}
+	tree := &Tree{closer: root, read: func(file File) ([]byte, error) { return b.readFile(root, file.Path) }}
+	seen := -1 // the root does not count
 	err = fs.WalkDir(root.FS(), ".", func(path string, entry fs.DirEntry, err error) error {
 		hidden := path != "." && strings.HasPrefix(entry.Name(), ".")
 		switch {
 		case hidden && entry.IsDir():
 			return fs.SkipDir
-		case err != nil || hidden || entry.IsDir():
+		case err != nil || hidden:
+			return err
+		}
+		seen++
+		if err := b.checkCount(seen); err != nil || entry.IsDir() {
 			return err
 		}
 		info, err := entry.Info()
@@ -42,10 +47,13 @@ func OpenFolder(dir string) (*Tree, error) {
 	return tree, nil
 }
 
-func readFile(root *os.Root, path string) ([]byte, error) {
+func (b Bounds) readFile(root *os.Root, path string) ([]byte, error) {
 	info, err := root.Stat(path)
 	if err != nil || !info.Mode().IsRegular() {
 		return nil, &UnreadableError{"this is not a file within the source; put the file itself here, not a link"}
+	}
+	if err := b.checkSize(info.Size()); err != nil {
+		return nil, err
 	}
 	file, err := root.Open(path)
 	if err != nil {

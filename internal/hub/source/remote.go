@@ -16,23 +16,25 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/transport"
 	"github.com/go-git/go-git/v5/plumbing/transport/http"
 	"github.com/go-git/go-git/v5/plumbing/transport/ssh"
+	"github.com/go-git/go-git/v5/storage/filesystem"
+
+	"github.com/nowcasthub/nowcasthub/internal/parallel"
 )
 
 // Git says how to reach a repository. It holds no secrets, only the names of the environment variables that do.
 type Git struct {
-	Branch        string `yaml:"branch"`
-	Username      string `yaml:"username"`
-	TokenEnv      string `yaml:"token_env"`
-	CAFile        string `yaml:"ca_file"`
-	SSHKey        string `yaml:"ssh_key"`
-	PassphraseEnv string `yaml:"ssh_passphrase_env"`
-	KnownHosts    string `yaml:"known_hosts"`
+	Branch         string `yaml:"branch"`
+	Username       string `yaml:"username"`
+	TokenEnv       string `yaml:"token_env"`
+	CAFile         string `yaml:"ca_file"`
+	SSHKey         string `yaml:"ssh_key"`
+	PassphraseEnv  string `yaml:"ssh_passphrase_env"`
+	KnownHosts     string `yaml:"known_hosts"`
+	TimeoutSeconds int    `yaml:"timeout_seconds" min:"1" max:"86400"`
 }
 
-const (
-	mirrorBranch = "source"
-	fetchTimeout = 30 * time.Minute
-)
+// DefaultTimeoutSeconds lets a first fetch of gigabytes finish.
+const DefaultTimeoutSeconds = 1800
 
 var (
 	urlForm     = regexp.MustCompile(`^([a-z][a-z+]+://|[\w.-]+@[\w.-]+:)`)
@@ -45,34 +47,51 @@ func IsURL(location string) bool { return urlForm.MatchString(location) }
 // Redact removes the credentials of every URL in a text.
 func Redact(text string) string { return credentials.ReplaceAllString(text, "$1$2$3") }
 
-// fetch keeps a bare mirror and forces the update, since a pull fails after history was rewritten.
-func (g Git) fetch(ctx context.Context, url, mirror string) error {
-	options := &git.FetchOptions{Tags: git.NoTags}
-	remote := "HEAD"
-	if g.Branch != "" {
-		remote = "refs/heads/" + g.Branch
+// An access is what a server is approached with.
+type access struct {
+	auth         transport.AuthMethod
+	certificates []byte
+}
+
+// contact runs an exchange between a local repository and a URL, within the timeout.
+func (g Git) contact(ctx context.Context, url, verb, dir string, exchange func(context.Context, *git.Remote, access) error) error {
+	repository, err := git.PlainOpen(dir)
+	if err != nil {
+		return fmt.Errorf("the repository %s cannot be opened: %w", dir, err)
 	}
-	options.RefSpecs = []config.RefSpec{config.RefSpec("+" + remote + ":refs/heads/" + mirrorBranch)}
-	repository, err := git.PlainOpen(mirror)
-	if errors.Is(err, git.ErrRepositoryNotExists) {
-		repository, err = git.PlainInit(mirror, true)
+	var a access
+	if a.auth, err = g.authenticate(url); err == nil && g.CAFile != "" {
+		a.certificates, err = os.ReadFile(g.CAFile)
 	}
 	if err != nil {
-		return fmt.Errorf("the mirror %s cannot be opened (%w); delete it, and it is fetched again", mirror, err)
+		return g.explain(url, verb, err)
 	}
-	if options.Auth, err = g.authenticate(url); err == nil && g.CAFile != "" {
-		options.CABundle, err = os.ReadFile(g.CAFile)
+	timeout := time.Duration(cmp.Or(g.TimeoutSeconds, DefaultTimeoutSeconds)) * time.Second
+	limited, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	// The remote is not saved in the repository, so that a secret in its URL is not either.
+	remote := git.NewRemote(withoutDeltas{repository.Storer.(*filesystem.Storage)}, &config.RemoteConfig{Name: git.DefaultRemoteName, URLs: []string{url}})
+	// go-git's SSH handshake heeds no context, so the exchange may have to be left behind.
+	done := make(chan error, 1)
+	go func() { done <- parallel.Guard(func() error { return exchange(limited, remote, a) }) }()
+	select {
+	case err = <-done:
+	case <-limited.Done():
+		select {
+		case err = <-done:
+		case <-time.After(time.Second):
+			err = limited.Err()
+		}
 	}
-	if err == nil {
-		ctx, cancel := context.WithTimeout(ctx, fetchTimeout)
-		defer cancel()
-		// The remote is not saved in the mirror, so that a secret in its URL is not either.
-		err = git.NewRemote(repository.Storer, &config.RemoteConfig{Name: git.DefaultRemoteName, URLs: []string{url}}).FetchContext(ctx, options)
-	}
-	if err == nil || errors.Is(err, git.NoErrAlreadyUpToDate) {
+	switch {
+	case err == nil || errors.Is(err, git.NoErrAlreadyUpToDate):
 		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case limited.Err() != nil:
+		err = fmt.Errorf("it took more than %s; if the server is only slow, raise git.timeout_seconds", timeout)
 	}
-	return g.explain(url, err)
+	return g.explain(url, verb, err)
 }
 
 func (g Git) authenticate(url string) (transport.AuthMethod, error) {
@@ -116,18 +135,24 @@ func (g Git) trustKnownHosts(helper *ssh.HostKeyCallbackHelper) (err error) {
 }
 
 // explain does not wrap its cause, whose text may quote the URL or the server's answer.
-func (g Git) explain(url string, cause error) error {
-	message := fmt.Sprintf("%s cannot be fetched: %s", Redact(url), Redact(strings.TrimSpace(cause.Error())))
+func (g Git) explain(url, verb string, cause error) error {
+	message := fmt.Sprintf("%s cannot be %s: %s", Redact(url), verb, Redact(strings.TrimSpace(cause.Error())))
 	switch {
 	case errors.Is(cause, transport.ErrAuthenticationRequired), errors.Is(cause, transport.ErrAuthorizationFailed):
-		message += "; put a token that may read the repository in " + g.TokenEnv
+		message += "; put a token that has access to the repository in " + g.TokenEnv
 	case errors.Is(cause, git.NoMatchingRefSpecError{}):
 		message += "; check git.branch"
+	case strings.Contains(message, "non-fast-forward"):
+		message += "; the remote has commits that the record lacks, so give the record a branch of its own as record.git.branch"
 	case strings.Contains(message, "knownhosts") || strings.Contains(message, "known_hosts"):
 		message += "; add the server's key to known_hosts, or set git.known_hosts"
 	}
-	for _, name := range []string{g.TokenEnv, g.PassphraseEnv} {
-		if secret := os.Getenv(name); secret != "" {
+	secrets := []string{os.Getenv(g.TokenEnv), os.Getenv(g.PassphraseEnv)}
+	if endpoint, err := transport.NewEndpoint(url); err == nil {
+		secrets = append(secrets, endpoint.Password)
+	}
+	for _, secret := range secrets {
+		if secret != "" {
 			message = strings.ReplaceAll(message, secret, "[secret]")
 		}
 	}

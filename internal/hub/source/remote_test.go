@@ -50,7 +50,7 @@ func uploadPack(ctx context.Context, dir string, prefix [][]byte, request io.Rea
 
 func fetchFile(t *testing.T, url string, settings Git, mirror string) (string, error) {
 	t.Helper()
-	tree, err := Fetch(t.Context(), url, settings, mirror)
+	tree, err := Bounds{}.Fetch(t.Context(), url, settings, mirror)
 	if err != nil {
 		return "", err
 	}
@@ -84,7 +84,7 @@ func TestHTTPSWithATokenAndAForcePush(t *testing.T) {
 		Username: "git", TokenEnv: "TEST_TOKEN",
 		CAFile: writeTemp(t, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: host.Certificate().Raw})),
 	}
-	url, mirror := host.URL+"/hub.git", t.TempDir()
+	url, mirror := host.URL+"/hub.git", t.TempDir()+"/mirror"
 
 	t.Setenv("TEST_TOKEN", "wrong-token")
 	if _, err := fetchFile(t, url, settings, mirror); err == nil || strings.Contains(err.Error(), "wrong-token") || !strings.Contains(err.Error(), "TEST_TOKEN") {
@@ -173,11 +173,11 @@ func TestSSHWithAKeyAndKnownHosts(t *testing.T) {
 	settings := Git{SSHKey: writeTemp(t, pem.EncodeToMemory(locked)), PassphraseEnv: "TEST_PASSPHRASE"}
 
 	settings.KnownHosts = writeTemp(t, []byte(knownhosts.Line([]string{addr}, host.PublicKey())))
-	if got, err := fetchFile(t, "ssh://git@"+addr+"/hub.git", settings, t.TempDir()); got != "one" {
+	if got, err := fetchFile(t, "ssh://git@"+addr+"/hub.git", settings, t.TempDir()+"/mirror"); got != "one" {
 		t.Errorf("got %q, %v", got, err)
 	}
 	settings.KnownHosts = writeTemp(t, []byte(knownhosts.Line([]string{addr}, user.PublicKey())))
-	if _, err := fetchFile(t, "ssh://git@"+addr+"/hub.git", settings, t.TempDir()); err == nil || !strings.Contains(err.Error(), "known_hosts") {
+	if _, err := fetchFile(t, "ssh://git@"+addr+"/hub.git", settings, t.TempDir()+"/mirror"); err == nil || !strings.Contains(err.Error(), "known_hosts") {
 		t.Errorf("with another host key: %v", err)
 	}
 }

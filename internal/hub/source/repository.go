@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/go-git/go-git/v5"
 	"github.com/go-git/go-git/v5/plumbing"
@@ -15,17 +16,23 @@ import (
 	"github.com/go-git/go-git/v5/storage/filesystem"
 )
 
-// linkStamp marks a symbolic link, whose blob is only the path that it points to.
-const linkStamp = "link:"
+// These mark the stamps of entries that only point elsewhere.
+const (
+	linkStamp      = "link:"
+	submoduleStamp = "submodule:"
+)
 
 // history reads a repository. go-git's storage is not safe for concurrent reads.
 type history struct {
 	mutex   sync.Mutex
 	storage *filesystem.Storage
 	tip     *object.Commit
+	bounds  Bounds
+	seen    int // entries, in the comparison that is under way
+	damage  atomic.Pointer[error]
 }
 
-func openRepository(dir, branch string) (*Tree, error) {
+func (b Bounds) openRepository(dir, branch string) (*Tree, error) {
 	repository, err := git.PlainOpenWithOptions(dir, &git.PlainOpenOptions{EnableDotGitCommonDir: true})
 	if err != nil {
 		return nil, fmt.Errorf("the repository %s cannot be opened: %w", dir, err)
@@ -39,12 +46,15 @@ func openRepository(dir, branch string) (*Tree, error) {
 	if err != nil || !isOnDisk {
 		return nil, fmt.Errorf("the repository %s has no commit on %s; commit the hub's files, or set git.branch", dir, name.Short())
 	}
-	h := &history{storage: filesystem.NewStorageWithOptions(opened.Filesystem(), cache.NewObjectLRU(32*cache.MiByte),
+	h := &history{bounds: b, storage: filesystem.NewStorageWithOptions(opened.Filesystem(), cache.NewObjectLRU(32*cache.MiByte),
 		filesystem.Options{KeepDescriptors: true, LargeObjectThreshold: 32 << 20})}
 	tree := &Tree{Commit: reference.Hash().String(), read: h.read, history: h, closer: h.storage}
-	if h.tip, err = object.GetCommit(h.storage, reference.Hash()); err == nil {
-		err = h.diff("", plumbing.ZeroHash, h.tip.TreeHash, func(file File) { tree.Files = append(tree.Files, file) })
-	}
+	err = h.guard(func() (err error) {
+		if h.tip, err = object.GetCommit(h.storage, reference.Hash()); err != nil {
+			return err
+		}
+		return h.diff("", plumbing.ZeroHash, h.tip.TreeHash, func(file File) { tree.Files = append(tree.Files, file) })
+	})
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("the repository %s cannot be read: %w", dir, err), tree.Close())
 	}
@@ -52,28 +62,8 @@ func openRepository(dir, branch string) (*Tree, error) {
 	return tree, nil
 }
 
-func (h *history) read(file File) ([]byte, error) {
-	if strings.HasPrefix(file.Stamp, linkStamp) {
-		return nil, &UnreadableError{"this is a symbolic link; commit the file itself"}
-	}
-	h.mutex.Lock()
-	defer h.mutex.Unlock()
-	blob, err := h.storage.EncodedObject(plumbing.BlobObject, plumbing.NewHash(file.Stamp))
-	if err != nil {
-		return nil, fmt.Errorf("%s cannot be read from the repository: %w", file.Path, err)
-	}
-	reader, err := blob.Reader()
-	if err != nil {
-		return nil, err
-	}
-	defer reader.Close()
-	return readAll(reader, blob.Size())
-}
-
 // changes walks first parents and compares tree hashes. go-git's log by path is wrong across merges, and far slower.
 func (h *history) changes(since string, wanted func(string) bool) (changes []Change, followsOn bool, err error) {
-	h.mutex.Lock()
-	defer h.mutex.Unlock()
 	for commit := h.tip; commit != nil; {
 		if followsOn = commit.Hash.String() == since; followsOn {
 			break
@@ -91,6 +81,7 @@ func (h *history) changes(since string, wanted func(string) bool) (changes []Cha
 				before = parent.TreeHash
 			}
 		}
+		h.seen = 0
 		err = h.diff("", before, commit.TreeHash, func(file File) {
 			if change.File = file; wanted(file.Path) {
 				changes = append(changes, change)
@@ -139,13 +130,23 @@ func (h *history) diff(folder string, before, after plumbing.Hash, visit func(Fi
 }
 
 func (h *history) diffEntry(folder, name string, before, after object.TreeEntry, visit func(File)) error {
-	if before == after || strings.HasPrefix(name, ".") {
+	if before == after {
 		return nil
+	}
+	// A few small trees that name each other many times can stand for billions of files.
+	h.seen++
+	if err := h.bounds.checkCount(h.seen); err != nil || !isPlainName(name) || len(folder)+len(name) > longestPath {
+		return err
 	}
 	if stamp := stampOf(after); stamp != stampOf(before) {
 		visit(File{folder + name, stamp})
 	}
 	return h.diff(folder+name+"/", subtree(before), subtree(after), visit)
+}
+
+// isPlainName leaves out what is hidden, and the names that would be taken for paths, which only a hand-made tree can have.
+func isPlainName(name string) bool {
+	return name != "" && name[0] != '.' && !strings.Contains(name, "/")
 }
 
 func (h *history) entries(hash plumbing.Hash) ([]object.TreeEntry, error) {
@@ -163,6 +164,8 @@ func stampOf(entry object.TreeEntry) string {
 	switch {
 	case entry.Mode == filemode.Symlink:
 		return linkStamp + entry.Hash.String()
+	case entry.Mode == filemode.Submodule:
+		return submoduleStamp + entry.Hash.String()
 	case entry.Mode.IsFile():
 		return entry.Hash.String()
 	}

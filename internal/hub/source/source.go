@@ -5,8 +5,6 @@ package source
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -61,50 +59,53 @@ func (t *Tree) Changes(since string, wanted func(path string) bool) (changes []C
 	if t.history == nil {
 		return nil, false, nil
 	}
-	return t.history.changes(since, wanted)
+	err = t.history.guard(func() (err error) {
+		changes, followsOn, err = t.history.changes(since, wanted)
+		return err
+	})
+	return changes, followsOn, err
+}
+
+// Damage returns the first fault that was met in reading a repository's objects. Unlike a file's own faults, it is not to be
+// worked around.
+func (t *Tree) Damage() error {
+	if t.history != nil {
+		if damage := t.history.damage.Load(); damage != nil {
+			return *damage
+		}
+	}
+	return nil
+}
+
+// IsRemote reports whether a source is read through a mirror.
+func IsRemote(location string) bool {
+	return IsURL(location) && !strings.HasPrefix(location, "file://")
 }
 
 // Fetch returns the source as it is now. A URL is first fetched into the mirror folder.
-func Fetch(ctx context.Context, location string, git Git, mirror string) (*Tree, error) {
-	if path, isFile := strings.CutPrefix(location, "file://"); isFile || !IsURL(location) {
-		return Open(filepath.FromSlash(path), git.Branch)
+func (b Bounds) Fetch(ctx context.Context, location string, git Git, mirror string) (*Tree, error) {
+	if IsRemote(location) {
+		return b.fetchMirror(ctx, location, git, mirror)
 	}
-	if err := git.fetch(ctx, location, mirror); err != nil {
-		return nil, err
-	}
-	return openRepository(mirror, mirrorBranch)
+	return b.Open(filepath.FromSlash(strings.TrimPrefix(location, "file://")), git.Branch)
 }
 
+// Open is [Bounds.Open] with the default bounds.
+func Open(dir, branch string) (*Tree, error) { return Bounds{}.Open(dir, branch) }
+
+// OpenFolder is [Bounds.OpenFolder] with the default bounds.
+func OpenFolder(dir string) (*Tree, error) { return Bounds{}.OpenFolder(dir) }
+
 // Open reads a local repository at the tip of a branch (by default, the one checked out), or else a plain folder.
-func Open(dir, branch string) (*Tree, error) {
+func (b Bounds) Open(dir, branch string) (*Tree, error) {
 	exists := func(name string) bool {
 		_, err := os.Stat(filepath.Join(dir, name))
 		return err == nil
 	}
 	if exists(".git") || exists("HEAD") && exists("objects") {
-		return openRepository(dir, branch)
+		return b.openRepository(dir, branch)
 	}
-	return OpenFolder(dir)
-}
-
-// largestFile is several times any real truth file, and a small part of a small server's memory.
-const largestFile = 256 << 20
-
-// An UnreadableError says why a file's content is not to be had. Reading it again will not help.
-type UnreadableError struct{ Reason string }
-
-func (e *UnreadableError) Error() string { return e.Reason }
-
-func readAll(reader io.Reader, size int64) ([]byte, error) {
-	if size > largestFile {
-		return nil, &UnreadableError{fmt.Sprintf("the file has %d MiB, more than the limit of %d; gzip or split it", size>>20, largestFile>>20)}
-	}
-	content := make([]byte, size)
-	n, err := io.ReadFull(reader, content)
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		err = nil // it shrank; its stamp has changed too, so it will be read again
-	}
-	return content[:n], err
+	return b.OpenFolder(dir)
 }
 
 func sortFiles(files []File) {

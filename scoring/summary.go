@@ -43,6 +43,13 @@ func (s *Summary) Mean() Score {
 	}
 }
 
+// Times returns the score that a forecast gets if it and the observation are multiplied by a positive factor.
+func (s Score) Times(factor float64) Score {
+	s.WIS, s.Dispersion, s.AEMedian = s.WIS*factor, s.Dispersion*factor, s.AEMedian*factor
+	s.Overprediction, s.Underprediction = s.Overprediction*factor, s.Underprediction*factor
+	return s
+}
+
 // Groups keeps a summary for each combination of values of any columns. The zero value is empty.
 type Groups struct {
 	groups map[string]*Group

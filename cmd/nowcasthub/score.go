@@ -5,6 +5,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -23,6 +24,7 @@ func scoreCommand() *cobra.Command {
 		Long: "Score the submissions against the truth, and print the means by group. Lower WIS is better.\n" +
 			"The columns for --by and --where are model, the hub's stratum columns, forecast_date, target_end_date, horizon,\n" +
 			"weekday (of the forecast date) and group (total, or the columns in which a stratum differs from the total).\n" +
+			"With model among --by, relative_skill compares each pair of models on the forecasts that both made.\n" +
 			"The files in a BACKTEST_DIR, such as nowcast --out or a hub's record, are scored beside the teams'.",
 		Example: "  nowcasthub score --source my-hub --truth maturity:40 --by group,model --baseline frozen\n" +
 			"  nowcasthub score --source my-hub --truth maturity:40 --by group,model backtest\n" +
@@ -39,10 +41,10 @@ func scoreCommand() *cobra.Command {
 	flags.Var(parsed(&f.Rule, "RULE", truth.ParseRule), "truth", "latest, as-of:DATE or maturity:N (default: the first of the hub's truth_rules, or latest)")
 	flags.StringSliceVar(&f.By, "by", []string{offline.ModelColumn}, "the `COLUMNS` to group by")
 	flags.Var(whereFlag(&f.Where), "where", "score only these forecasts; also COLUMN!=A; repeatable")
-	flags.Var(choiceFlag(&f.Scale, string(scoring.Natural), string(scoring.Log)), "scale", "log scores ln(count + 1)")
+	flags.Var(choiceFlag(&f.Scale, string(scoring.Natural), string(scoring.Log), string(round.PerPopulation)), "scale", "log scores ln(count + 1)")
 	flags.StringVar(&f.exclude, "exclude", "", "a `FILE` of forecasts to leave out for every model")
 	flags.BoolVar(&f.Retrospective, "retrospective", false, "fill a model's gaps from its late and retrospective files")
-	flags.StringVar(&f.Baseline, "baseline", "", "also compute and score this built-in `MODEL`, such as frozen")
+	flags.StringVar(&f.Baseline, "baseline", "", "scale relative skill to this `MODEL`; a built-in one, such as frozen, is computed and scored too")
 	flags.Var(choiceFlag(&f.format, "table", "csv", "json"), "format", "how to print the scores")
 	require(command, "source")
 	return command

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -22,17 +23,22 @@ type scoreSheet struct {
 	rule, scale  string
 }
 
-func newScoreSheet(query offline.ScoreQuery, groups []*scoring.Group) scoreSheet {
+func newScoreSheet(query offline.ScoreQuery, groups []offline.ScoreRow) scoreSheet {
 	s := scoreSheet{by: query.By, rule: query.Rule.String(), scale: string(query.Scale), measures: []string{
 		"n", "wis", "dispersion", "overprediction", "underprediction", "ae_median", "bias", "coverage_50", "coverage_95", "skipped",
 	}}
+	if slices.Contains(query.By, offline.ModelColumn) {
+		if s.measures = append(s.measures, "relative_skill"); query.Baseline != "" {
+			s.measures = append(s.measures, "scaled_relative_skill")
+		}
+	}
 	for _, group := range groups {
 		m := group.Mean()
 		s.groups = append(s.groups, group.Values)
 		s.values = append(s.values, []float64{
 			float64(group.N), m.WIS, m.Dispersion, m.Overprediction, m.Underprediction, m.AEMedian, m.Bias, m.Coverage50, m.Coverage95,
-			float64(group.Skipped),
-		})
+			float64(group.Skipped), group.RelativeSkill, group.ScaledSkill,
+		}[:len(s.measures)])
 	}
 	return s
 }
@@ -48,7 +54,7 @@ func (s scoreSheet) format(format string) []byte {
 }
 
 func spell(value float64, missing string) string {
-	if math.IsNaN(value) {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return missing
 	}
 	return table.FormatNumber(value)
@@ -125,6 +131,8 @@ func (s scoreSheet) decimals(measure string) int {
 	switch {
 	case measure == "n" || measure == "skipped":
 		return 0
+	case strings.HasSuffix(measure, "skill"):
+		return 3
 	case measure == "bias" || strings.HasPrefix(measure, "coverage") || s.scale == string(scoring.Natural):
 		return 2
 	}

@@ -35,14 +35,22 @@ type ScoreQuery struct {
 	Where         []Condition
 	Exclusions    definition.Exclusions
 	Retrospective bool
-	// Baseline is a built-in model to compute and score too, or empty.
+	// Baseline is the model that relative skill is scaled to, or empty. A built-in one is computed and scored too.
 	Baseline string
 	// Backtests are folders of further files to score, as if they were on time.
 	Backtests []string
 }
 
+// A ScoreRow is the mean scores of a group.
+type ScoreRow struct {
+	*scoring.Group
+	// RelativeSkill is among the groups that differ only in their model, and ScaledSkill that over the baseline's. Either
+	// is NaN where there is none.
+	RelativeSkill, ScaledSkill float64
+}
+
 // Score returns the mean scores by group, sorted.
-func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]*scoring.Group, error) {
+func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]ScoreRow, error) {
 	sc := &scorer{Source: s, ScoreQuery: query, columns: append(s.Hub.Spec.Columns(), ModelColumn, groupColumn, weekdayColumn)}
 	if err := sc.findBacktests(); err != nil {
 		return nil, err
@@ -67,10 +75,13 @@ func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]*scoring.Group,
 	var all roundScores
 	for i := range results {
 		all.groups.Merge(&results[i].groups)
+		all.contests.merge(results[i].contests)
+		all.unscalable += results[i].unscalable
 		all.otherHorizons = all.otherHorizons || results[i].otherHorizons
 		all.verdicts, all.pending = append(all.verdicts, results[i].verdicts...), all.pending+results[i].pending
 	}
-	return sc.conclude(&all)
+	groups, err := sc.conclude(&all)
+	return sc.withSkill(groups, all.contests), err
 }
 
 func (s *Source) noRoundError() error {
@@ -86,6 +97,7 @@ type scorer struct {
 	ScoreQuery
 	columns  []string
 	baseline models.Nowcaster
+	models   []string // all that can have scores
 	added    map[calendar.Date][]backtestFile
 	// baselineAlone is set if the conditions keep no submitted model; the baseline then runs in every round.
 	baselineAlone bool
@@ -93,8 +105,11 @@ type scorer struct {
 
 type roundScores struct {
 	groups   scoring.Groups
+	contests contests
 	verdicts []round.Verdict // only those that the user is told of
 	pending  int
+	// unscalable counts the forecasts of strata without a population.
+	unscalable int
 	// otherHorizons is set if a backtest has horizons that the hub lacks.
 	otherHorizons bool
 }
@@ -106,12 +121,17 @@ func (sc *scorer) prepare() (err error) {
 	known := definition.StratumValues(sc.Hub.Spec)
 	known[groupColumn], known[ModelColumn] = sc.Hub.Groups(), slices.Concat(sc.modelIDs(), sc.addedIDs())
 	known[weekdayColumn] = []string{"Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"}
-	if sc.Baseline != "" {
+	if sc.Baseline != "" && !slices.Contains(known[ModelColumn], sc.Baseline) {
 		sc.baselineAlone = !slices.ContainsFunc(known[ModelColumn], func(id string) bool { return sc.keeps(ModelColumn, id) })
 		known[ModelColumn] = append(known[ModelColumn], sc.Baseline)
 		if sc.baseline, err = builtin.New(sc.Baseline, nil); err != nil {
-			return fmt.Errorf("--baseline: %w", err)
+			return fmt.Errorf("--baseline: there is no model %s; %s", words.Quote(sc.Baseline),
+				words.Choose(sc.Baseline, append(builtin.Names(), known[ModelColumn][:len(known[ModelColumn])-1]...)))
 		}
+	}
+	sc.models = slices.Compact(slices.Sorted(slices.Values(known[ModelColumn])))
+	if sc.Scale == round.PerPopulation && len(sc.Hub.Population) == 0 {
+		return fmt.Errorf("--scale %s needs populations; add them to the hub as files.population", sc.Scale)
 	}
 	for _, column := range sc.By {
 		if !slices.Contains(sc.columns, column) {
@@ -170,15 +190,17 @@ func (sc *scorer) scoreRound(ctx context.Context, date calendar.Date, result *ro
 		}
 		entries = append(entries, round.Entry{Model: sc.Baseline, OnTime: table})
 	}
+	tasks := taskScores{models: len(sc.models)}
 	for _, entry := range entries {
-		if err := sc.scoreEntry(entry, result); err != nil {
+		if err := sc.scoreEntry(entry, result, &tasks); err != nil {
 			return err
 		}
 	}
+	result.contests = tasks.contests()
 	return nil
 }
 
-func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores) error {
+func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores, tasks *taskScores) error {
 	cases, pending, err := round.Examiner{Hub: sc.Hub, Rule: sc.Rule, Exclusions: sc.Exclusions}.Cases(entry.OnTime, entry.Late, entry.Retrospective)
 	if err != nil {
 		return err
@@ -196,6 +218,7 @@ func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores) error {
 		return c.Forecast.Task(slices.Index(sc.columns, column))
 	}
 	values := make([]string, len(sc.By))
+	model, modelAt := slices.Index(sc.models, entry.Model), slices.Index(sc.By, ModelColumn)
 	for _, c := range cases {
 		if slices.ContainsFunc(sc.Where, func(w Condition) bool { return w.Column != ModelColumn && !w.keeps(cell(c, w.Column)) }) {
 			continue
@@ -204,10 +227,19 @@ func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores) error {
 		for i, column := range sc.By {
 			values[i] = cell(c, column)
 		}
-		if group := result.groups.Of(values...); c.Complete {
-			group.Add(c.Score(sc.Scale))
-		} else {
+		factor, scalable := round.ScaleFactor(sc.Hub, sc.Scale, c.Stratum)
+		if !scalable {
+			result.unscalable++
+			continue
+		}
+		group := result.groups.Of(values...)
+		if !c.Complete {
 			group.Skipped++
+			continue
+		}
+		score := c.Score(sc.Scale).Times(factor)
+		if group.Add(score); modelAt >= 0 {
+			tasks.add(c.Task, model, score.WIS, func() string { return contestOf(values, modelAt) })
 		}
 	}
 	return nil
@@ -230,6 +262,9 @@ func (sc *scorer) conclude(all *roundScores) ([]*scoring.Group, error) {
 	}
 	if skipped > 0 {
 		sc.Notes = append(sc.Notes, "skipped for lack of a required level: "+words.Count(skipped, "forecast"))
+	}
+	if all.unscalable > 0 {
+		sc.Notes = append(sc.Notes, "left out for lack of a population: "+words.Count(all.unscalable, "forecast"))
 	}
 	if all.pending > 0 {
 		sc.Notes = append(sc.Notes, fmt.Sprintf("not yet known under %s: the outcome of %s", sc.Rule, words.Count(all.pending, "forecast")))

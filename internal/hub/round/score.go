@@ -20,12 +20,25 @@ type Case struct {
 	Observed float64
 	// Complete is false if the forecast lacks a required level. It is then not scored, but counted as skipped.
 	Complete bool
+	// Filled is set if it fills a gap in the file that was on time.
+	Filled bool
 }
 
 // Score scores a complete case.
 func (c Case) Score(scale scoring.Scale) scoring.Score {
 	levels, values := c.Forecast.Quantiles()
 	return scale.Quantiles(levels, values, c.Observed)
+}
+
+// PerPopulation is the natural scale for each 100,000 people. It is no [scoring.Scale] of its own, since it differs by stratum.
+const PerPopulation scoring.Scale = "per-100000"
+
+// ScaleFactor returns what a stratum's counts are multiplied by on a scale, and false if that needs a population that the hub lacks.
+func ScaleFactor(hub *definition.Hub, scale scoring.Scale, stratum truth.Stratum) (float64, bool) {
+	if scale != PerPopulation {
+		return 1, true
+	}
+	return 1e5 / hub.Population[stratum], hub.Population[stratum] > 0
 }
 
 // An Examiner pairs forecasts with their outcomes under one truth rule.
@@ -36,42 +49,50 @@ type Examiner struct {
 	Exclusions definition.Exclusions
 }
 
-// Cases returns the cases of one model in one round. Where a task has no complete forecast in the first table, the
-// next fills the gap; tables may be nil. Pending counts the forecasts whose outcome the rule does not give yet.
+// Cases returns the [Answers] whose outcome the rule gives. Pending counts the others.
 func (e Examiner) Cases(tables ...*submissions.Table) (cases []Case, pending int, err error) {
-	tables = slices.DeleteFunc(slices.Clone(tables), func(t *submissions.Table) bool { return t == nil })
-	earlier := map[submissions.Task]int{} // position in cases, or -1 if pending
-	for _, table := range tables {
-		tasks, err := e.Hub.Spec.Tasks(table)
-		if err != nil {
-			return nil, 0, err
+	answers, err := Answers(e.Hub, []definition.Exclusions{e.Hub.Exclusions, e.Exclusions}, tables...)
+	cases = answers[:0]
+	for _, c := range answers {
+		var known bool
+		if c.Observed, known = e.Hub.Truth.Observed(e.Rule, c.Stratum, c.End, e.Hub.Spec.Window); known {
+			cases = append(cases, c)
 		}
+	}
+	return cases, len(answers) - len(cases), err
+}
+
+// Answers returns the forecasts of one model in one round, without their outcomes. Where a task has no complete forecast
+// in the first table, the next fills the gap; tables may be nil.
+func Answers(hub *definition.Hub, exclusions []definition.Exclusions, tables ...*submissions.Table) (cases []Case, err error) {
+	earlier := map[submissions.Task]int{} // position in cases
+	for i, table := range tables {
+		if table == nil {
+			continue
+		}
+		tasks, err := hub.Spec.Tasks(table)
+		if err != nil {
+			return nil, err
+		}
+		hasNext := slices.ContainsFunc(tables[i+1:], func(t *submissions.Table) bool { return t != nil })
 		cases = slices.Grow(cases, len(tasks))
-		for i, task := range tasks {
-			c := Case{Task: task, Forecast: table.Forecast(i)}
-			if e.Hub.Exclusions.Has(c.Forecast) || e.Exclusions.Has(c.Forecast) {
+		for at, task := range tasks {
+			c := Case{Task: task, Forecast: table.Forecast(at), Filled: i > 0}
+			if slices.ContainsFunc(exclusions, func(e definition.Exclusions) bool { return e.Has(c.Forecast) }) {
 				continue
 			}
 			levels, _ := c.Forecast.Quantiles()
-			var known bool
-			c.Complete = slices.Equal(levels, e.Hub.Spec.Levels)
-			c.Observed, known = e.Hub.Truth.Observed(e.Rule, task.Stratum, task.End, e.Hub.Spec.Window)
-			at, seen := earlier[task]
-			switch {
-			case seen && at >= 0 && !cases[at].Complete:
-				cases[at] = c
-			case seen:
-			case known:
-				at, cases = len(cases), append(cases, c)
-			default:
-				at, pending = -1, pending+1
-			}
-			if len(tables) > 1 {
-				earlier[task] = at
+			c.Complete = slices.Equal(levels, hub.Spec.Levels)
+			if before, seen := earlier[task]; !seen {
+				if cases = append(cases, c); hasNext {
+					earlier[task] = len(cases) - 1
+				}
+			} else if !cases[before].Complete {
+				cases[before] = c
 			}
 		}
 	}
-	return cases, pending, nil
+	return cases, nil
 }
 
 // Baseline runs a model on the hub's main strata, and on any other that one of the tables has. It returns nil for a date

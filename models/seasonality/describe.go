@@ -1,0 +1,86 @@
+package seasonality
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+)
+
+// A Description sums up a variable over the whole year and by season.
+// The seasons go by their months, since their names depend on the hemisphere.
+type Description struct {
+	Name   string  `json:"name"`
+	Year   Moments `json:"year"`
+	DecFeb Moments `json:"dec_feb"`
+	MarMay Moments `json:"mar_may"`
+	JunAug Moments `json:"jun_aug"`
+	SepNov Moments `json:"sep_nov"`
+}
+
+// Moments are the mean and the standard deviation of N values. They are 0 where there are too few values for them.
+type Moments struct {
+	N    int     `json:"n"`
+	Mean float64 `json:"mean"`
+	SD   float64 `json:"sd"`
+}
+
+func describe(series Series) (descriptions []Description) {
+	for _, variable := range append([]Driver{{Name: series.Name, Values: series.Counts}}, series.Drivers...) {
+		var seasons [4][]float64
+		for i, value := range variable.Values {
+			season := series.middle(i).Start(time.UTC).Month() % 12 / 3
+			seasons[season] = append(seasons[season], value)
+		}
+		descriptions = append(descriptions, Description{
+			variable.Name, moments(variable.Values), moments(seasons[0]), moments(seasons[1]), moments(seasons[2]), moments(seasons[3]),
+		})
+	}
+	return descriptions
+}
+
+func moments(values []float64) Moments {
+	values = present(values)
+	m := Moments{N: len(values)}
+	if m.N > 0 {
+		m.Mean = stats.Mean(values)
+	}
+	if m.N > 1 {
+		m.SD = stat.StdDev(values, nil)
+	}
+	return m
+}
+
+// spread puts the rows' values at their positions in the series, with NaN between them.
+func (d *design) spread(values []float64) []float64 {
+	spread := slices.Repeat([]float64{math.NaN()}, d.length)
+	for r, i := range d.rows {
+		spread[i] = values[r]
+	}
+	return spread
+}
+
+// autocorrelation pairs values by their distance in time, and passes over pairs with a gap, as R's acf does with na.pass.
+func autocorrelation(values []float64) []float64 {
+	mean := stats.Mean(present(values))
+	covariance := func(lag int) float64 {
+		sum, pairs := 0.0, 0
+		for i := lag; i < len(values); i++ {
+			if product := (values[i] - mean) * (values[i-lag] - mean); !math.IsNaN(product) {
+				sum += product
+				pairs++
+			}
+		}
+		return sum / float64(pairs+lag)
+	}
+	correlations := make([]float64, 30)
+	if variance := covariance(0); variance > 0 {
+		for i := range correlations {
+			correlations[i] = min(max(covariance(i+1)/variance, -1), 1)
+		}
+	}
+	return correlations
+}

@@ -30,7 +30,8 @@ func Kinds() []string {
 	return []string{string(Spline), string(Cosinor), string(Fourier), string(Months)}
 }
 
-const mostDF = 120
+// MostDF is the limit of [Basis.DF].
+const MostDF = 120
 
 // A Basis spans the seasonal curves that a model can take. Zero fields have their defaults.
 type Basis struct {
@@ -61,8 +62,8 @@ func (b Basis) check() error {
 		return fmt.Errorf("%s is not a basis; %s", words.Quote(string(b.Kind)), words.Choose(string(b.Kind), Kinds()))
 	case (b.Kind == Cosinor || b.Kind == Months) && b != usual:
 		return fmt.Errorf("the basis %s always has %d df, not %d; leave df out, or choose spline or fourier", b.Kind, usual.DF, b.DF)
-	case b.DF < 2 || b.DF > mostDF:
-		return fmt.Errorf("%d df are out of range; give 2 to %d", b.DF, mostDF)
+	case b.DF < 2 || b.DF > MostDF:
+		return fmt.Errorf("%d df are out of range; give 2 to %d", b.DF, MostDF)
 	case b.Kind == Fourier && b.DF%2 != 0:
 		return fmt.Errorf("the basis fourier has a sine and a cosine for each harmonic, so %d df are not possible; give an even number", b.DF)
 	}

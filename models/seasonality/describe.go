@@ -21,6 +21,14 @@ type Description struct {
 	SepNov Moments `json:"sep_nov"`
 }
 
+// Columns returns the whole year, and then the seasons from December on.
+func (d Description) Columns() []Moments {
+	return []Moments{d.Year, d.DecFeb, d.MarMay, d.JunAug, d.SepNov}
+}
+
+// Decimals returns the number of decimals that shows two digits of the standard deviation, and at least 1.
+func (d Description) Decimals() int { return int(min(max(1-math.Floor(math.Log10(d.Year.SD)), 1), 12)) }
+
 // Moments are the mean and the standard deviation of N values. They are 0 where there are too few values for them.
 type Moments struct {
 	N    int     `json:"n"`

@@ -129,7 +129,7 @@ func TestLondon(t *testing.T) {
 		{{11.7, 5.5}, {6.0, 3.1}, {10.5, 3.7}, {18.0, 2.9}, {12.2, 4.0}},
 	} {
 		d := spline.Seasons[i]
-		for season, got := range []seasonality.Moments{d.Year, d.DecFeb, d.MarMay, d.JunAug, d.SepNov} {
+		for season, got := range d.Columns() {
 			checkWithin(t, "mean of "+d.Name, got.Mean, want[season][0], 0.05)
 			checkWithin(t, "SD of "+d.Name, got.SD, want[season][1], 0.05)
 		}

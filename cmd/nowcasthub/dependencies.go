@@ -12,5 +12,6 @@ import (
 	_ "github.com/prometheus/client_golang/prometheus/testutil"
 	_ "github.com/santhosh-tekuri/jsonschema/v6"
 	_ "github.com/yuin/goldmark"
+	_ "go.yaml.in/yaml/v3"
 	_ "golang.org/x/time/rate"
 )

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
@@ -120,8 +122,10 @@ func (n Network) addLeaving(leaving []float64, flow Flow) error {
 	return nil
 }
 
-// cityKey lets names match whatever their case and spacing.
-func cityKey(name string) string { return strings.Join(strings.Fields(strings.ToLower(name)), " ") }
+// cityKey lets names match whatever their case, their spacing and the encoding of their accents.
+func cityKey(name string) string {
+	return strings.Join(strings.Fields(strings.ToLower(norm.NFC.String(name))), " ")
+}
 
 func (n Network) find(name string) (int, error) {
 	key := cityKey(name)

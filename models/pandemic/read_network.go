@@ -44,6 +44,9 @@ func readCities(file string, content []byte) (cities []City, err error) {
 		if line, seen := lineOf[cityKey(city.Name)]; seen {
 			return nil, r.Errorf("the city %s is also on line %d; remove or rename one", words.Quote(city.Name), line)
 		}
+		if len(cities) > 0 && slices.Contains([]string{"total", "grand total", "sum", "gesamt", "summe"}, cityKey(city.Name)) {
+			return nil, r.Errorf("%s is a sum, not a city; remove the row", words.Quote(city.Name))
+		}
 		lineOf[cityKey(city.Name)], cities = r.Line(), append(cities, city)
 	}
 	if r.Err() == nil && len(cities) == 0 {

@@ -34,6 +34,7 @@ func TestNetworksReadTheSameHoweverTheyAreSaved(t *testing.T) {
 func TestFaultsOfNetworksAreNamed(t *testing.T) {
 	for _, c := range [][3]string{
 		{"ash,5,north,0", "", `c.csv:5: the city "ash" is also on line 2`},
+		{"Total,350000,north,0", "", `c.csv:5: "Total" is a sum`},
 		{"Dale,-5,north,0", "", `c.csv:5: the population of "Dale" is -5`},
 		{"Dale,2.5,north,0", "", `c.csv:5: the population of "Dale" is 2.5`},
 		{"Dale,5,east,0", "", `c.csv:5: "east" is not a zone`},

@@ -70,6 +70,20 @@ func (b Basis) check() error {
 	return nil
 }
 
+// Curve returns the relative risk against the trough on each day of the year, from day 1.
+// It returns nil unless the basis is valid and there is a coefficient for each of its df.
+func (b Basis) Curve(coefficients []float64) (risks []float64) {
+	if b = b.withDefaults(); b.check() != nil || len(coefficients) != b.DF {
+		return nil
+	}
+	var c curve
+	c.set(b.columns(), coefficients)
+	for _, log := range c.log {
+		risks = append(risks, math.Exp(log-c.log[c.trough]))
+	}
+	return risks
+}
+
 // columns returns each function of the basis on the days of the year.
 func (b Basis) columns() [][]float64 {
 	if b.Kind == Spline {

@@ -29,6 +29,8 @@ type Summary struct {
 	SELogPTR float64    `json:"se_log_ptr"`
 	// AF is the attributable fraction: the share of the counts that would go if the risk never rose above the trough's.
 	AF float64 `json:"af"`
+	// Coefficients are those of the seasonal basis: see [Basis.Curve].
+	Coefficients []float64 `json:"coef"`
 
 	// N is the number of counts that were fitted, and Rank that of the coefficients.
 	N             int     `json:"n"`
@@ -49,9 +51,8 @@ type Estimate struct {
 	AFCI     [2]float64 `json:"af_ci"`
 	// PValue is that of Wald's F test that the curve is flat.
 	PValue float64 `json:"p_value"`
-	// Coefficients and Covariance are those of the seasonal basis.
-	Coefficients []float64   `json:"coef"`
-	Covariance   [][]float64 `json:"vcov"`
+	// Covariance is that of the coefficients.
+	Covariance [][]float64 `json:"vcov"`
 	// Curve has every day of the year.
 	Curve []Risk `json:"curve"`
 	// Autocorrelation is that of the residuals, at lags of 1 to 30 steps.
@@ -78,7 +79,7 @@ func exponentiated(ends [2]float64) [2]float64 {
 func (m *model) summary(weights []float64) Summary {
 	logPTR, se := m.againstTrough(m.curve.peak)
 	return Summary{
-		Peak: m.curve.peak + 1, Trough: m.curve.trough + 1, AF: m.curve.attributable(weights),
+		Peak: m.curve.peak + 1, Trough: m.curve.trough + 1, AF: m.curve.attributable(weights), Coefficients: m.coefficients,
 		PTR: math.Exp(logPTR), PTRCI: exponentiated(interval(logPTR, se)), LogPTR: logPTR, SELogPTR: se,
 		N: len(m.design.rows), Rank: m.Rank, Deviance: m.Deviance, Dispersion: m.Dispersion, LogLikelihood: m.LogLikelihood, QAIC: m.QAIC(),
 	}
@@ -86,8 +87,8 @@ func (m *model) summary(weights []float64) Summary {
 
 func (r *Result) estimate(ctx context.Context, m *model, stream uint64) (*Estimate, error) {
 	e := &Estimate{
-		Summary: m.summary(r.MeanCounts), Coefficients: m.coefficients,
-		Fitted: m.design.spread(m.Fitted), Residuals: m.design.spread(m.Residuals),
+		Summary: m.summary(r.MeanCounts),
+		Fitted:  m.design.spread(m.Fitted), Residuals: m.design.spread(m.Residuals),
 	}
 	e.Autocorrelation = autocorrelation(e.Residuals)
 	for j := range m.coefficients {

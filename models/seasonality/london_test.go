@@ -120,7 +120,9 @@ func TestLondon(t *testing.T) {
 	if len(spline.Warnings)+len(cosinor.Warnings) > 0 || change.Peak != -8 || change.Trough != -1 {
 		t.Errorf("warnings %v and %v, change %+v", spline.Warnings, cosinor.Warnings, change)
 	}
+	curve := spline.Bases[1].Basis.Curve(spline.Bases[1].Adjusted.Coefficients)
 	for day, row := range sharedtest.Rows(t, "seasonality/expected_curves.csv") {
+		checkWithin(t, "the cosinor's curve on day "+row["doy"], curve[day], row.Number("cosinor_adjusted_rr"), 1e-6)
 		checkWithin(t, "mean count on day "+row["doy"], spline.MeanCounts[day], row.Number("mean_deaths"), 1e-9)
 	}
 	// The paper's Table 1, but for two SDs that it prints as 34.3 and 3.0. Python's statistics.stdev gives 34.43 and 2.947.

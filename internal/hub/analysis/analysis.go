@@ -24,7 +24,7 @@ const (
 )
 
 // Jobs returns every job, whether or not it applies.
-func (s Settings) Jobs() []Job { return []Job{s.Seasonality, s.Mortality, s.Pandemic} }
+func (s Settings) Jobs() []Job { return []Job{s.Seasonality, s.Seasonality.Truth, s.Mortality, s.Pandemic} }
 
 // A Job is run again only when its settings, as JSON, or what it needs have changed.
 type Job interface {

@@ -33,7 +33,11 @@ func (c *cycle) workThroughDocuments(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	jobs := append(c.analysisJobs(ctx), c.siteJob())
+	jobs, err := c.reportJobs(ctx, stored)
+	if err != nil {
+		return err
+	}
+	jobs = append(append(jobs, c.analysisJobs(ctx)...), c.siteJob())
 	for _, job := range jobs {
 		var before store.Document
 		if i := slices.IndexFunc(stored, func(d store.Document) bool { return d.Name == job.name }); i >= 0 {

@@ -48,7 +48,10 @@ func (b *batch) saveDocuments(ctx context.Context, cycle Cycle) {
 	for _, document := range cycle.Documents {
 		b.exec(ctx, "INSERT OR REPLACE INTO documents VALUES (?, 0, ?)", document.Name, b.json(document))
 	}
-	b.saveVersions(ctx, "registrations", cycle.Registrations)
+	for _, r := range cycle.Registrations {
+		b.exec(ctx, "INSERT INTO registrations VALUES (NULL, ?, ?, ?, ?, ?, ?)", r.Path, r.Stamp, r.Commit, r.Arrived.Unix(), r.Blob,
+			cycle.Status.Fetch.Finished.Unix())
+	}
 }
 
 // Documents returns all documents, sorted by name.
@@ -67,7 +70,22 @@ func (s *Store) documents(ctx context.Context, where string) (documents []Docume
 	return documents, err
 }
 
+// A Registration is the arrival of a protocol, or its deletion.
+type Registration struct {
+	round.Version
+	// Seen is the time of the fetch that brought it.
+	Seen time.Time
+}
+
 // Registrations returns all arrivals of protocols, oldest first.
-func (s *Store) Registrations(ctx context.Context) ([]round.Version, error) {
-	return s.versions(ctx, "registrations")
+func (s *Store) Registrations(ctx context.Context) (all []Registration, err error) {
+	err = s.each(ctx, "SELECT path, stamp, source_commit, arrived, blob, seen FROM registrations ORDER BY id", func(rows *sql.Rows) error {
+		var r Registration
+		var arrived, seen int64
+		err := rows.Scan(&r.Path, &r.Stamp, &r.Commit, &arrived, &r.Blob, &seen)
+		r.Arrived, r.Seen = time.Unix(arrived, 0).UTC(), time.Unix(seen, 0).UTC()
+		all = append(all, r)
+		return err
+	})
+	return all, err
 }

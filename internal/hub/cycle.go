@@ -1,6 +1,7 @@
 package hub
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -16,32 +17,29 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/parallel"
 )
 
-// A Summary says what a cycle did.
-type Summary struct {
-	store.Status
-	// Arrivals counts the new versions of files, and Rounds the rounds that were worked on.
-	Arrivals, Rounds int
-	// Rejected are the verdicts on the files that are invalid and new, or that have counted before.
-	Rejected []round.Verdict
-	// Failed are the built-in nowcasts that failed.
-	Failed []round.Output
-	Took   time.Duration
-}
-
 // Cycle runs one cycle. A date other than 0 is taken as the current round. If it fails, what is published stays as it was.
 func (d *Daemon) Cycle(ctx context.Context, date calendar.Date) (Summary, error) {
 	d.cycling.Lock()
 	defer d.cycling.Unlock()
 	started := time.Now()
-	c := &cycle{Daemon: d}
-	if err := parallel.Guard(func() error { return c.run(ctx, date) }); err != nil {
-		d.failure.Store(&Failure{d.Now(), err})
-		return Summary{}, err
+	d.adoptConfig()
+	var c *cycle
+	err := d.adoptBackup(ctx)
+	for done := (repairs{}); err == nil; err = d.mend(ctx, err, &done) {
+		c = &cycle{Daemon: d, thorough: d.verifyNext.Load()}
+		if err = parallel.Guard(func() error { return c.run(ctx, date) }); err == nil {
+			break
+		}
 	}
-	d.failure.Store(nil)
-	summary := c.summarise()
-	summary.Took = time.Since(started)
-	return summary, nil
+	var summary Summary
+	if err = explainDisk(d.state, err); err == nil {
+		summary = c.summarise()
+	}
+	summary.Took, summary.Repairs, d.untold = time.Since(started), d.untold, nil
+	if ctx.Err() == nil || err == nil {
+		d.noteOutcome(&summary, err)
+	}
+	return summary, err
 }
 
 // A cycle holds what one cycle has found so far.
@@ -54,16 +52,61 @@ type cycle struct {
 	defKey   string
 	versions map[calendar.Date][]round.Version
 	strays   []round.Verdict
+
+	thorough      bool // see [Daemon.Verify]
+	stages        []Stage
+	recordFailure error
 }
 
-func (c *cycle) run(ctx context.Context, date calendar.Date) (err error) {
-	if c.last, err = c.store.Status(ctx); err != nil {
-		return err
+func (c *cycle) run(ctx context.Context, date calendar.Date) error {
+	defer func() {
+		if c.tree != nil {
+			_ = c.tree.Close() // it was only read
+		}
+	}()
+	// Once the cycle is saved, it is finished even if a shutdown has begun.
+	saved := context.WithoutCancel(ctx)
+	for _, stage := range []struct {
+		name string
+		run  func() error
+	}{
+		{"check", func() error { return c.check(ctx) }},
+		{"fetch", func() error { return c.fetch(ctx) }},
+		{"read", func() error { return c.read(ctx, date) }},
+		{"rounds", func() error { return c.workThroughRounds(ctx) }},
+		{"documents", func() error { return c.workThroughDocuments(ctx) }},
+		{"save", func() error { return c.save(ctx) }},
+		{"record", func() error { c.recordFailure = c.keepRecord(saved); return nil }},
+		{"publish", func() error { return c.publish(saved, c.def, c.Status, c.strays, c.Rounds) }},
+		{"push", func() error { c.recordFailure = cmp.Or(c.recordFailure, c.pushRecord(ctx)); return nil }},
+	} {
+		started := time.Now()
+		if err := stage.run(); err != nil {
+			return cmp.Or(c.sourceDamage(), err)
+		}
+		c.stages = append(c.stages, Stage{stage.name, time.Since(started)})
 	}
-	if err := c.fetch(ctx); err != nil {
-		return err
+	return nil
+}
+
+func (c *cycle) check(ctx context.Context) (err error) {
+	if c.thorough {
+		if err := c.store.Check(ctx); err != nil {
+			return err
+		}
 	}
-	defer c.tree.Close()
+	c.last, err = c.store.Status(ctx)
+	return err
+}
+
+// read takes in what has changed in the source.
+func (c *cycle) read(ctx context.Context, date calendar.Date) error {
+	if c.thorough {
+		if err := c.mendFiles(ctx); err != nil {
+			return err
+		}
+		c.verifyNext.Store(false)
+	}
 	if err := c.store.Sweep(ctx); err != nil {
 		return err
 	}
@@ -74,10 +117,22 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) (err error) {
 	if err := c.refuseAnotherHub(known); err != nil {
 		return err
 	}
+	keys, err := c.readTeamKeys()
+	if err != nil {
+		return err
+	}
+	reverted, err := c.revertUnsignedMetadata(ctx, keys)
+	if err != nil {
+		return err
+	}
 	if err := c.define(ctx, known); err != nil {
 		return err
 	}
+	c.Status.Problems = append(c.Status.Problems, reverted...)
 	if err := c.takeIn(ctx, known); err != nil {
+		return err
+	}
+	if err := c.refuseUnsigned(keys, known); err != nil {
 		return err
 	}
 	if err := c.chooseCurrent(date); err != nil {
@@ -85,23 +140,28 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) (err error) {
 	}
 	c.Status.Chosen = date != 0
 	c.findAlerts(date)
-	if err := c.workThroughRounds(ctx); err != nil {
-		return err
+	return nil
+}
+
+// sourceDamage overrides what the cycle made of a file that it could not read, such as doing without it.
+func (c *cycle) sourceDamage() error {
+	if c.tree == nil || c.tree.Damage() == nil {
+		return nil
 	}
-	if err := c.workThroughDocuments(ctx); err != nil {
+	return fmt.Errorf("the repository of %s cannot be read: %w", c.Status.Source, c.tree.Damage())
+}
+
+func (c *cycle) save(ctx context.Context) error {
+	if err := c.sourceDamage(); err != nil {
 		return err
 	}
 	if err := c.store.Save(ctx, c.Cycle); err != nil {
+		// The database may have the cycle though the journal has not, so nothing is taken for known.
+		c.hubKey, c.recordChecked = "", false
 		return fmt.Errorf("the cycle cannot be saved: %w", err)
 	}
 	c.hub, c.hubKey = c.def, c.defKey
-	// The cycle is saved: finish it even if a shutdown has begun.
-	ctx = context.WithoutCancel(ctx)
-	if err := c.writeRecord(ctx); err != nil {
-		c.Status.Problems = append(c.Status.Problems, "The record could not be written; the next cycle tries again.")
-		c.options.Log.Error("the record cannot be written", "error", err)
-	}
-	return c.publish(ctx, c.def, c.Status, c.strays, c.Rounds)
+	return nil
 }
 
 func (c *cycle) fetch(ctx context.Context) (err error) {
@@ -128,25 +188,4 @@ func (c *cycle) refuseAnotherHub(known []round.Version) error {
 	}
 	return fmt.Errorf("%s holds the state of %s, which has no submission in common with %s; choose another folder with --state",
 		c.state, c.last.Source, c.Status.Source)
-}
-
-func (c *cycle) summarise() Summary {
-	summary := Summary{Status: c.Status, Arrivals: len(c.Arrivals), Rounds: len(c.Rounds)}
-	arrived := map[[2]string]bool{}
-	for _, version := range c.Arrivals {
-		arrived[[2]string{version.Path, version.Blob}] = true
-	}
-	verdicts := slices.Clone(c.strays)
-	for _, r := range c.Rounds {
-		verdicts = append(verdicts, r.Verdicts...)
-		for _, output := range r.Outputs {
-			if output.BuiltIn != nil && output.Failure != "" {
-				summary.Failed = append(summary.Failed, output)
-			}
-		}
-	}
-	summary.Rejected = slices.DeleteFunc(verdicts, func(v round.Verdict) bool {
-		return v.Status != round.Invalid || !arrived[[2]string{v.Path, v.Blob}] && !v.Counted
-	})
-	return summary
 }

@@ -42,15 +42,27 @@ type Daemon struct {
 	location string // of the source: absolute, or a URL
 	state    string
 	lock     *flock.Flock
-	store    *store.Store
+	demo     bool
+	config   atomic.Pointer[config.Config]
 
+	// cycling guards this group, and the config in the options.
 	cycling sync.Mutex
+	store   *store.Store // nil after a restore that failed
+	adopted *config.Config
 	// hub is the definition of the last cycle, and hubKey changes with the files that it was read from.
 	hub    *definition.Hub
 	hubKey string
+	// recordChecked is set once this process has looked the record over, and pushed is the commit that it last pushed.
+	recordChecked bool
+	pushed        string
+	untold        []string // repairs that no summary has had
 
-	snapshot atomic.Pointer[Snapshot]
-	failure  atomic.Pointer[Failure]
+	snapshot    atomic.Pointer[Snapshot]
+	failure     atomic.Pointer[Failure]
+	verifyNext  atomic.Bool
+	triggered   chan struct{}
+	healthMutex sync.Mutex
+	health      Health
 }
 
 // A Failure is a cycle that published nothing.
@@ -61,10 +73,12 @@ type Failure struct {
 
 // The parts of the state folder.
 const (
-	databaseName = "hub.db"
-	mirrorName   = "mirror"
-	recordName   = "record"
-	demoName     = "demo-source"
+	lockName    = "lock"
+	healthName  = "status.json"
+	restoreName = "restore"
+	mirrorName  = "mirror"
+	recordName  = "record"
+	demoName    = "demo-source"
 )
 
 // Open opens the state folder, and makes it if there is none. With Publish, it publishes the last cycle at once.
@@ -73,60 +87,100 @@ func Open(ctx context.Context, options Options) (*Daemon, error) {
 		options.Now = time.Now
 	}
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
-	d := &Daemon{options: options}
-	if err := d.locate(); err != nil {
+	d := &Daemon{options: options, state: StateFolder(options.Config), demo: options.Config.Source == "", triggered: make(chan struct{}, 1)}
+	d.config.Store(&options.Config)
+	if err := cmp.Or(checkConfig(options.Config), d.locate()); err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(d.state, 0o755); err != nil {
-		return nil, fmt.Errorf("the state folder cannot be made (%w); choose another with --state", err)
+	if err := d.takeLock(ctx); err != nil {
+		return nil, err
 	}
-	d.lock = flock.New(filepath.Join(d.state, "lock"))
-	locked, err := d.lock.TryLock()
-	if err != nil {
-		return nil, fmt.Errorf("the state folder cannot be locked (%w); choose another with --state", err)
-	}
-	if !locked {
-		return nil, fmt.Errorf("another nowcasthub is using %s; stop it, or choose another folder with --state", d.state)
-	}
-	if d.store, err = store.Open(ctx, filepath.Join(d.state, databaseName)); err != nil {
-		return nil, errors.Join(err, d.lock.Close())
-	}
-	if options.Publish {
-		if err := d.restore(ctx); err != nil {
-			options.Log.Warn("the last cycle cannot be shown until the next has run", "error", err)
-		}
+	last, _ := readHealth(d.state) // it only carries counts and notes over
+	d.health = Health{Failures: last.Failures, Failure: last.Failure, RecordFailures: last.RecordFailures,
+		RecordFailure: last.RecordFailure, Pushed: last.Pushed, Repairs: last.Repairs}
+	if err := d.openStore(ctx); err != nil {
+		return nil, errors.Join(explainDisk(d.state, err), d.Close())
 	}
 	return d, nil
 }
 
+func (d *Daemon) takeLock(ctx context.Context) error {
+	if err := os.MkdirAll(d.state, 0o755); err != nil {
+		return fmt.Errorf("the state folder cannot be made (%w); choose another with --state", err)
+	}
+	// The command status holds the lock for an instant, and so does a process that has just been killed.
+	patience, cancel := context.WithTimeout(ctx, 300*time.Millisecond)
+	defer cancel()
+	d.lock = flock.New(filepath.Join(d.state, lockName))
+	switch locked, err := d.lock.TryLockContext(patience, 20*time.Millisecond); {
+	case locked:
+		return nil
+	case patience.Err() == nil:
+		return fmt.Errorf("the state folder cannot be locked (%w); choose another with --state", err)
+	}
+	return cmp.Or(ctx.Err(), fmt.Errorf("another nowcasthub is using %s; stop it, or choose another folder with --state", d.state))
+}
+
+func (d *Daemon) openStore(ctx context.Context) error {
+	if restoreIsWaiting(d.state) {
+		if err := finishRestore(d.state, d.Now()); err != nil {
+			return fmt.Errorf("the backup cannot be put in place: %w", err)
+		}
+	}
+	opened, err := store.Open(ctx, d.state, d.noteRepair)
+	if err != nil {
+		return err
+	}
+	status, err := opened.Status(ctx)
+	if err == nil && status.Source == "" {
+		err = d.refuseOrphanedRecord()
+	}
+	if err != nil {
+		return errors.Join(err, opened.Close())
+	}
+	d.store = opened
+	d.changeHealth(func(h *Health) { h.describe(status) })
+	if d.options.Publish {
+		if err := d.republish(ctx); err != nil {
+			d.options.Log.Warn("the last cycle cannot be shown until the next has run", "error", err)
+		}
+	}
+	return nil
+}
+
 var unsafeInName = regexp.MustCompile(`[^\w.-]+`)
 
-// locate gives each source a state folder of its own unless one is named, so that trying the demo costs a real hub nothing.
-func (d *Daemon) locate() (err error) {
-	d.location = d.options.Config.Source
+// StateFolder gives each source a state folder of its own unless one is named, so that trying the demo costs a real hub nothing.
+func StateFolder(c config.Config) string {
 	name := "demo"
-	if !d.IsDemo() {
-		if !source.IsURL(d.location) {
-			if d.location, err = filepath.Abs(d.location); err == nil {
-				_, err = os.Stat(d.location)
-			}
-			if err != nil {
-				return fmt.Errorf("the source cannot be opened (%w); give a git URL, a repository or a folder", err)
-			}
-		}
-		public := source.Redact(d.location)
+	if public := source.Redact(absolute(c.Source)); c.Source != "" {
 		base := strings.TrimSuffix(filepath.Base(public), ".git")
 		name = unsafeInName.ReplaceAllString(base, "-") + "-" + store.Hash([]byte(public))[:8]
 	}
-	d.state = cmp.Or(d.options.Config.State, filepath.Join("nowcasthub-state", name))
-	if d.IsDemo() {
-		d.location, err = filepath.Abs(filepath.Join(d.state, demoName))
+	return cmp.Or(c.State, filepath.Join("nowcasthub-state", name))
+}
+
+func absolute(location string) string {
+	if path, err := filepath.Abs(location); err == nil && !source.IsURL(location) {
+		return path
 	}
-	return err
+	return location
+}
+
+// locate takes a missing source for a slip of the pen only if there is no hub yet. One that has run goes on serving without it.
+func (d *Daemon) locate() error {
+	d.location = absolute(cmp.Or(d.options.Config.Source, filepath.Join(d.state, demoName)))
+	if d.demo || source.IsURL(d.location) || exists(filepath.Join(d.state, store.DatabaseName)) {
+		return nil
+	}
+	if _, err := os.Stat(d.location); err != nil {
+		return fmt.Errorf("the source cannot be opened (%w); give a git URL, a repository or a folder", err)
+	}
+	return nil
 }
 
 // IsDemo reports whether the daemon simulates its own source.
-func (d *Daemon) IsDemo() bool { return d.options.Config.Source == "" }
+func (d *Daemon) IsDemo() bool { return d.demo }
 
 // State returns the path of the state folder.
 func (d *Daemon) State() string { return d.state }
@@ -144,5 +198,8 @@ func (d *Daemon) Now() time.Time { return d.options.Now() }
 func (d *Daemon) Close() error {
 	d.cycling.Lock()
 	defer d.cycling.Unlock()
+	if d.store == nil {
+		return d.lock.Close()
+	}
 	return errors.Join(d.store.Close(), d.lock.Close())
 }

@@ -50,8 +50,8 @@ type Model struct {
 	Metadata definition.Metadata
 }
 
-// restore publishes the last saved cycle without the source, which may be out of reach.
-func (d *Daemon) restore(ctx context.Context) error {
+// republish publishes the last saved cycle without the source, which may be out of reach.
+func (d *Daemon) republish(ctx context.Context) error {
 	status, err := d.store.Status(ctx)
 	if err != nil || status.Source == "" {
 		return err
@@ -67,6 +67,13 @@ func (d *Daemon) restore(ctx context.Context) error {
 	versions, err := d.store.Versions(ctx)
 	if err != nil {
 		return err
+	}
+	keys, err := d.store.Keys(ctx)
+	if err != nil {
+		return err
+	}
+	if slices.ContainsFunc(slices.Collect(maps.Values(keys)), func(k store.Keys) bool { return k.Files == "" }) {
+		status.Problems = append(status.Problems, "The hub's database was rebuilt. Submissions and scores are missing until the next update.")
 	}
 	_, strays := round.Sort(versions)
 	return d.publish(ctx, def, status, strays, nil)
@@ -104,6 +111,7 @@ func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.
 	}
 	next.listModels()
 	d.snapshot.Store(next)
+	d.changeHealth(func(h *Health) { h.Counts = next.counts() })
 	return nil
 }
 
@@ -197,6 +205,11 @@ func (s *Snapshot) Table(ctx context.Context, published Published) (*submissions
 	}
 	table, _ := s.Hub.Spec.Read(content)
 	return table, nil
+}
+
+// Blob reads content by its hash.
+func (s *Snapshot) Blob(ctx context.Context, hash string) ([]byte, error) {
+	return s.store.Get(ctx, hash)
 }
 
 // Fits reads the fits behind one of the hub's own nowcasts.

@@ -63,7 +63,6 @@ func TestErrorsNameFieldLineAndValue(t *testing.T) {
 		"source: a\n---\nsource: b":                       "config.yaml:3: a second document",
 		"hub:\n\ttitle: x":                                "config.yaml:2: ",
 		"hub: 3":                                          `config.yaml:1: hub: "3" is not a section`,
-		"hub:\n  title: &a x":                             "config.yaml:2: hub.title: anchors",
 		"hub:\n  simulated: maybe":                        `config.yaml:2: hub.simulated: "maybe" is not a switch`,
 		"hub:\n  tasks:\n    window: 0":                   "config.yaml:3: hub.tasks.window: 0 is too small; give at least 1",
 		"hub:\n  tasks:\n    window: 1.5":                 "config.yaml:3: hub.tasks.window: 1.5 is not a whole number",

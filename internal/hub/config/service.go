@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/netip"
 	"regexp"
-	"slices"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/limits"
@@ -76,19 +75,12 @@ type Log struct {
 type LogFormat string
 
 // Check checks that the format is known.
-func (f LogFormat) Check() error { return checkChoice(string(f), "a log format", "text", "json") }
+func (f LogFormat) Check() error { return oneOf(string(f), "a log format", "text", "json") }
 
 // A LogLevel is the name of the lowest level that is logged.
 type LogLevel string
 
 // Check checks that the level is known.
 func (l LogLevel) Check() error {
-	return checkChoice(string(l), "a log level", "debug", "info", "warn", "error")
-}
-
-func checkChoice(given, what string, valid ...string) error {
-	if slices.Contains(valid, given) {
-		return nil
-	}
-	return fmt.Errorf("%s is not %s; %s", words.Quote(given), what, words.Choose(given, valid))
+	return oneOf(string(l), "a log level", "debug", "info", "warn", "error")
 }

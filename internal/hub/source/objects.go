@@ -52,6 +52,12 @@ func (h *history) read(file File) (content []byte, err error) {
 	return content, err
 }
 
+func (h *history) has(stamp string) bool {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	return h.storage.HasEncodedObject(plumbing.NewHash(stamp)) == nil
+}
+
 func (h *history) blob(hash plumbing.Hash) ([]byte, error) {
 	size, err := h.storage.EncodedObjectSize(hash)
 	if err == nil {

@@ -42,6 +42,12 @@ func (b Bounds) openRepository(dir, branch string) (*Tree, error) {
 		name = plumbing.NewBranchReferenceName(branch)
 	}
 	reference, err := repository.Reference(name, true)
+	if plumbing.IsHash(branch) {
+		if _, err = repository.CommitObject(plumbing.NewHash(branch)); err != nil {
+			return nil, fmt.Errorf("the repository %s has no commit %s; fetch its whole history", dir, branch)
+		}
+		reference = plumbing.NewHashReference(name, plumbing.NewHash(branch))
+	}
 	opened, isOnDisk := repository.Storer.(*filesystem.Storage)
 	if err != nil || !isOnDisk {
 		return nil, fmt.Errorf("the repository %s has no commit on %s; commit the hub's files, or set git.branch", dir, name.Short())

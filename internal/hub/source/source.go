@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -32,6 +33,14 @@ type Tree struct {
 
 // Read returns the content of one of the tree's files, or of one of its [Change]s.
 func (t *Tree) Read(file File) ([]byte, error) { return t.read(file) }
+
+// ReadIfThere reads a version that history may have lost. That is no sign of damage.
+func (t *Tree) ReadIfThere(file File) ([]byte, error) {
+	if t.history != nil && !t.history.has(file.Stamp) {
+		return nil, fs.ErrNotExist
+	}
+	return t.read(file)
+}
 
 // Find returns the file at a path.
 func (t *Tree) Find(path string) (File, bool) {
@@ -96,7 +105,8 @@ func Open(dir, branch string) (*Tree, error) { return Bounds{}.Open(dir, branch)
 // OpenFolder is [Bounds.OpenFolder] with the default bounds.
 func OpenFolder(dir string) (*Tree, error) { return Bounds{}.OpenFolder(dir) }
 
-// Open reads a local repository at the tip of a branch (by default, the one checked out), or else a plain folder.
+// Open reads a local repository at the tip of a branch (by default, the one checked out) or at the full hash of a commit,
+// or else a plain folder.
 func (b Bounds) Open(dir, branch string) (*Tree, error) {
 	exists := func(name string) bool {
 		_, err := os.Stat(filepath.Join(dir, name))

@@ -5,6 +5,10 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -54,27 +58,41 @@ func (s *Store) Save(ctx context.Context, cycle Cycle) error {
 			return err
 		}
 	}
-	tx, err := s.writer.BeginTx(ctx, nil)
+	err := s.transact(ctx, func(b *batch) {
+		b.exec(ctx, "INSERT INTO cycle VALUES (1, ?, 1) ON CONFLICT DO UPDATE SET status = excluded.status, serial = serial + 1", b.json(cycle.Status))
+		if cycle.Inputs != nil {
+			b.exec(ctx, "DELETE FROM inputs")
+		}
+		for i, input := range cycle.Inputs {
+			b.exec(ctx, "INSERT INTO inputs VALUES (?, ?, ?, ?)", i, string(input.Role), input.Path, blobs[i])
+		}
+		b.saveVersions(ctx, "versions", cycle.Arrivals)
+		b.saveDocuments(ctx, cycle)
+		for _, r := range cycle.Rounds {
+			b.saveRound(ctx, r)
+		}
+	})
 	if err != nil {
 		return err
 	}
+	if cycle.Inputs != nil || len(cycle.Rounds)+len(cycle.Documents)+len(cycle.DroppedDocuments) > 0 {
+		s.untidy.Store(true)
+	}
+	return s.writeJournal(context.WithoutCancel(ctx), &cycle)
+}
+
+// transact runs all of a batch, or none of it. Once it has run, a shutdown does not cut its commit short.
+func (d *database) transact(ctx context.Context, fill func(*batch)) error {
+	tx, err := d.writer.BeginTx(context.WithoutCancel(ctx), nil)
+	if err != nil {
+		return diagnose(err)
+	}
 	b := &batch{tx: tx, statements: map[string]*sql.Stmt{}}
-	b.exec(ctx, "INSERT OR REPLACE INTO cycle VALUES (1, ?)", b.json(cycle.Status))
-	if cycle.Inputs != nil {
-		b.exec(ctx, "DELETE FROM inputs")
+	if fill(b); b.err != nil {
+		_ = tx.Rollback() // after some errors SQLite has done so itself
+		return diagnose(b.err)
 	}
-	for i, input := range cycle.Inputs {
-		b.exec(ctx, "INSERT INTO inputs VALUES (?, ?, ?, ?)", i, string(input.Role), input.Path, blobs[i])
-	}
-	b.saveVersions(ctx, "versions", cycle.Arrivals)
-	b.saveDocuments(ctx, cycle)
-	for _, r := range cycle.Rounds {
-		b.saveRound(ctx, r)
-	}
-	if b.err != nil {
-		return errors.Join(b.err, tx.Rollback())
-	}
-	return tx.Commit()
+	return diagnose(tx.Commit())
 }
 
 // A batch is a transaction that remembers its first error, and prepares each statement once.
@@ -120,19 +138,31 @@ func scanJSON[T any](rows *sql.Rows, target *T) error {
 	return json.Unmarshal(text, target)
 }
 
-// Inputs returns the last good inputs.
+// Inputs returns the last good inputs. One whose file is lost is left out: it was only there to fall back on.
 func (s *Store) Inputs(ctx context.Context) (inputs []definition.Input, err error) {
-	err = s.each(ctx, "SELECT role, path, content FROM inputs JOIN blobs ON blob = hash ORDER BY position", func(rows *sql.Rows) error {
-		var input definition.Input
-		var packed []byte
-		err := rows.Scan(&input.Role, &input.Path, &packed)
-		if err == nil {
-			input.Content, err = unpacker.DecodeAll(packed, nil)
+	var hashes []string
+	err = s.each(ctx, "SELECT role, path, blob FROM inputs ORDER BY position", func(rows *sql.Rows) error {
+		inputs, hashes = append(inputs, definition.Input{}), append(hashes, "")
+		return rows.Scan(&inputs[len(inputs)-1].Role, &inputs[len(inputs)-1].Path, &hashes[len(hashes)-1])
+	})
+	for i := len(inputs) - 1; i >= 0 && err == nil; i-- {
+		if inputs[i].Content, err = s.Get(ctx, hashes[i]); errors.Is(err, ErrLostFile) {
+			s.repaired(fmt.Sprintf("%v; it was a copy of %s, which is read from the source again", err, inputs[i].Path))
+			inputs, err = slices.Delete(inputs, i, i+1), os.RemoveAll(filepath.Join(s.dir, fileName(hashes[i])))
 		}
-		inputs = append(inputs, input)
+	}
+	return inputs, err
+}
+
+// InputHashes returns the hashes of the last good inputs by their paths.
+func (s *Store) InputHashes(ctx context.Context) (map[string]string, error) {
+	hashes := map[string]string{}
+	return hashes, s.each(ctx, "SELECT path, blob FROM inputs ORDER BY position DESC", func(rows *sql.Rows) error {
+		var path, hash string
+		err := rows.Scan(&path, &hash)
+		hashes[path] = hash
 		return err
 	})
-	return inputs, err
 }
 
 // Versions returns all arrivals, oldest first.

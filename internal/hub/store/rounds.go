@@ -26,7 +26,12 @@ type Round struct {
 	Verdicts []round.Verdict
 	Outputs  []round.Output
 	Tallies  []round.Tally
+	// Packs have the round's forecasts for the leaderboard, by group of strata.
+	Packs []Pack
 }
+
+// A Pack is the hash of a group's packed forecasts.
+type Pack struct{ Group, Blob string }
 
 func (b *batch) saveRound(ctx context.Context, r Round) {
 	date := r.Date.String()
@@ -35,6 +40,10 @@ func (b *batch) saveRound(ctx context.Context, r Round) {
 		b.exec(ctx, `INSERT INTO outputs VALUES (?, ?, ?, ?, 0, ?) ON CONFLICT DO UPDATE
 			SET blob = excluded.blob, fits_blob = excluded.fits_blob, manifest = excluded.manifest, recorded = 0 WHERE manifest != excluded.manifest`,
 			date, output.Model, output.Blob, output.Fits, b.json(output))
+	}
+	b.exec(ctx, "DELETE FROM packs WHERE round = ?", date)
+	for _, pack := range r.Packs {
+		b.exec(ctx, "INSERT INTO packs VALUES (?, ?, ?)", date, pack.Group, pack.Blob)
 	}
 	b.exec(ctx, "DELETE FROM scores WHERE round = ?", date)
 	for _, t := range r.Tallies {
@@ -76,6 +85,12 @@ func (s *Store) Round(ctx context.Context, date calendar.Date) (r Round, err err
 	if err == nil {
 		r.Tallies, err = s.tallies(ctx, where)
 	}
+	if err == nil {
+		err = s.each(ctx, "SELECT strata, blob FROM packs"+where+" ORDER BY strata", func(rows *sql.Rows) error {
+			r.Packs = append(r.Packs, Pack{})
+			return rows.Scan(&r.Packs[len(r.Packs)-1].Group, &r.Packs[len(r.Packs)-1].Blob)
+		})
+	}
 	return r, err
 }
 
@@ -111,13 +126,21 @@ func (s *Store) tallies(ctx context.Context, where string) (tallies []round.Tall
 
 // Unrecorded returns the outputs that the record does not have yet.
 func (s *Store) Unrecorded(ctx context.Context) ([]round.Output, error) {
-	return s.outputs(ctx, " WHERE NOT recorded")
+	return s.outputs(ctx, " WHERE recorded = 0")
 }
 
-// MarkRecorded notes that the record has all outputs, or none.
-func (s *Store) MarkRecorded(ctx context.Context, recorded bool) error {
-	_, err := s.writer.ExecContext(ctx, "UPDATE outputs SET recorded = ?1 WHERE recorded != ?1; UPDATE documents SET recorded = ?1 WHERE recorded != ?1", recorded)
-	return err
+// MarkRecorded notes that a commit of the record has all outputs and documents. Without a commit, it notes that it has none.
+func (s *Store) MarkRecorded(ctx context.Context, head string) error {
+	return s.transact(ctx, func(b *batch) {
+		b.exec(ctx, "UPDATE outputs SET recorded = ?1 WHERE recorded = 1 - ?1", head != "")
+		b.exec(ctx, "UPDATE documents SET recorded = ?1 WHERE recorded != ?1", head != "")
+		b.exec(ctx, "INSERT OR REPLACE INTO record VALUES (1, ?)", head)
+	})
+}
+
+// RecordHead returns the commit that was last marked.
+func (s *Store) RecordHead(ctx context.Context) (string, error) {
+	return value[string](ctx, s.database, "SELECT head FROM record")
 }
 
 type dateColumn calendar.Date

@@ -1,89 +1,152 @@
-// Package store keeps a hub's state in SQLite: every version of every submission with its arrival, the last good inputs,
-// and what each round's cycle made of them. A cycle is saved in one transaction.
+// Package store keeps a hub's state: every version of every submission with its arrival, the last good inputs, and what
+// each round's cycle made of them. A cycle is saved in one transaction of an SQLite database. Content is in files beside it,
+// and the rows that cannot be derived are also in a journal, so that either of the two is rebuilt from the other.
 package store
 
 import (
 	"context"
-	"database/sql"
-	_ "embed"
 	"errors"
 	"fmt"
-	"net/url"
+	"io/fs"
+	"maps"
+	"os"
 	"path/filepath"
-	"strings"
+	"sync/atomic"
 
-	_ "modernc.org/sqlite" // the driver
+	"github.com/gofrs/flock"
+	"golang.org/x/sync/singleflight"
 )
 
-//go:embed schema.sql
-var schema string
+// The store's parts of a state folder.
+const (
+	DatabaseName = "hub.db"
+	JournalName  = "journal"
+	FilesName    = "files"
+	sweepLock    = "files.lock"
+)
 
-//go:embed documents.sql
-var documentsSchema string
-
-// migrations lead from each format to the next. The database's user_version counts those that it has had.
-var migrations = []string{schema, documentsSchema}
-
-// A Store is an open database. It is safe for concurrent use.
+// A Store is open. Its methods for reading are safe for concurrent use, and so is Put.
 type Store struct {
-	// SQLite has one writer at a time; a pool of one queues them without the risk of a timeout.
-	writer, readers *sql.DB
+	*database
+	dir      string
+	journal  journal
+	repaired func(what string)
+
+	putting  singleflight.Group
+	untidy   atomic.Bool // whether there may be files to sweep
+	sweeping *flock.Flock
 }
 
-// Open opens a database, and makes it if there is none.
-func Open(ctx context.Context, path string) (*Store, error) {
-	absolute, err := filepath.Abs(path)
-	if err != nil {
+// Open opens the store in a folder, and makes it if there is none. It tells repaired of the damage that it mends, then and later.
+func Open(ctx context.Context, dir string, repaired func(what string)) (*Store, error) {
+	s := &Store{dir: dir, repaired: repaired, sweeping: flock.New(filepath.Join(dir, sweepLock))}
+	s.journal.path = filepath.Join(dir, JournalName)
+	s.untidy.Store(true)
+	var err error
+	if s.database, err = connect(filepath.Join(dir, DatabaseName)); err != nil {
 		return nil, err
 	}
-	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: "_pragma=busy_timeout(10000)"}
-	s := &Store{}
-	if s.writer, err = sql.Open("sqlite", name.String()); err != nil {
-		return nil, err
-	}
-	s.writer.SetMaxOpenConns(1)
-	if s.readers, err = sql.Open("sqlite", name.String()+"&_pragma=query_only(1)"); err != nil {
-		return nil, errors.Join(err, s.writer.Close())
-	}
-	s.readers.SetMaxOpenConns(4)
-	s.readers.SetMaxIdleConns(4)
-	if err := s.prepare(ctx); err != nil {
-		return nil, errors.Join(fmt.Errorf("the database %s cannot be used: %w", path, err), s.Close())
+	if err := s.Check(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("the state in %s cannot be used: %w", dir, err), s.Close())
 	}
 	return s, nil
 }
 
-func (s *Store) prepare(ctx context.Context) error {
-	var version int
-	if err := s.writer.QueryRowContext(ctx, "PRAGMA user_version").Scan(&version); err != nil {
+// Close closes the database.
+func (s *Store) Close() error { return s.close() }
+
+// Check holds the database and the journal against each other, and rebuilds the one that is damaged or behind.
+func (s *Store) Check(ctx context.Context) error {
+	file, journalErr := readJournal(s.journal.path)
+	if journalErr != nil && !errors.Is(journalErr, errBadJournal) && !errors.Is(journalErr, fs.ErrNotExist) {
+		return journalErr
+	}
+	all, err := s.readDatabase(ctx)
+	switch {
+	case errors.Is(err, ErrDamaged):
+		return s.Rebuild(ctx, err)
+	case err != nil:
 		return err
+	case errors.Is(journalErr, errBadJournal) && len(all) == 0:
+		return s.Rebuild(ctx, errors.New("the database is missing"))
+	case errors.Is(journalErr, errBadJournal):
+		s.repaired(fmt.Sprintf("%v; it was written again from the database", journalErr))
+	case journalErr != nil, all.serial() > file.rows.serial(): // a kill came between the two
+	case all.serial() < file.rows.serial():
+		return s.Rebuild(ctx, errors.New("the database is missing, or older than the journal"))
+	case file.format < Format:
+	case !maps.Equal(all, file.rows):
+		return s.Rebuild(ctx, fmt.Errorf("%w: its rows differ from the journal's", ErrDamaged))
+	default:
+		s.journal.adopt(all, file.size)
+		return nil
 	}
-	if version > len(migrations) {
-		return fmt.Errorf("its format is version %d, and this release knows only up to %d; run a newer release", version, len(migrations))
+	return s.journal.rewrite(all)
+}
+
+func (s *Store) readDatabase(ctx context.Context) (rows, error) {
+	format, err := s.format(ctx)
+	if err == nil {
+		err = s.check(ctx)
 	}
-	for ; version < len(migrations); version++ {
-		if _, err := s.writer.ExecContext(ctx, fmt.Sprintf(
-			"PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; BEGIN; %s; PRAGMA user_version = %d; COMMIT", migrations[version], version+1)); err != nil {
+	if err == nil {
+		err = s.migrate(ctx, s.dir, format, Format)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.keptRows(ctx, nil)
+}
+
+// Rebuild replaces the database with one that has the journal's rows. The next cycle derives the rest.
+func (s *Store) Rebuild(ctx context.Context, cause error) error {
+	file, err := readJournal(s.journal.path)
+	if err != nil {
+		return fmt.Errorf("%s, and the journal cannot stand in for it (%w); restore a backup", cause.Error(), err)
+	}
+	path := filepath.Join(s.dir, DatabaseName)
+	if err := s.build(ctx, path+".new", file); err != nil {
+		return fmt.Errorf("%s, and cannot be rebuilt: %w", cause.Error(), err)
+	}
+	_ = s.close() // it is damaged
+	for _, suffix := range []string{"-shm", "-wal", ""} {
+		if err := os.Rename(path+suffix, path+".damaged"+suffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}
-	return nil
-}
-
-// Close closes the database.
-func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
-
-// each runs a query and calls scan on every row.
-func (s *Store) each(ctx context.Context, query string, scan func(*sql.Rows) error) error {
-	rows, err := s.readers.QueryContext(ctx, query)
+	if err := os.Rename(path+".new", path); err != nil {
+		return err
+	}
+	if s.database, err = connect(path); err != nil {
+		return err
+	}
+	s.untidy.Store(false) // readers still need the derived files
+	s.repaired(fmt.Sprintf("%v; it was rebuilt from the journal, and the old one is kept as %s.damaged", cause, DatabaseName))
+	all, err := s.keptRows(ctx, nil)
 	if err != nil {
 		return err
 	}
-	defer rows.Close()
-	for rows.Next() {
-		if err := scan(rows); err != nil {
-			return err
-		}
+	return s.journal.rewrite(all)
+}
+
+// build reads a journal in the format that it was written in, and migrates from there.
+func (s *Store) build(ctx context.Context, path string, file journalFile) error {
+	if err := errors.Join(os.RemoveAll(path+"-shm"), os.RemoveAll(path+"-wal"), os.RemoveAll(path)); err != nil {
+		return err
 	}
-	return rows.Err()
+	d, err := connect(path)
+	if err != nil {
+		return err
+	}
+	if err = d.migrate(ctx, s.dir, 0, file.format); err == nil {
+		err = d.insert(ctx, file.rows)
+	}
+	if err == nil {
+		err = d.migrate(ctx, s.dir, file.format, Format)
+	}
+	if err == nil {
+		// Closing would do this too, but say nothing if the disk were full.
+		_, err = d.writer.ExecContext(ctx, "PRAGMA wal_checkpoint(TRUNCATE)")
+	}
+	return errors.Join(diagnose(err), d.close())
 }

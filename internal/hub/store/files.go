@@ -1,0 +1,155 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
+	"github.com/nowcasthub/nowcasthub/internal/parallel"
+)
+
+// With valid options and no stream, these constructors cannot fail. Each frame has a checksum.
+var (
+	packer, _   = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithZeroFrames(true))
+	unpacker, _ = zstd.NewReader(nil, zstd.WithDecoderMaxMemory(8<<30))
+)
+
+// ErrLostFile marks the error of content that is missing from the files, or has changed.
+var ErrLostFile = errors.New("a stored file is missing or damaged")
+
+// Hash returns the name under which content is kept.
+func Hash(content []byte) string {
+	sum := sha256.Sum256(content)
+	return hex.EncodeToString(sum[:])
+}
+
+func fileName(hash string) string { return filepath.Join(FilesName, hash[:min(2, len(hash))], hash) }
+
+// Put keeps content, and returns its hash. Nobody sees it until a saved cycle refers to it.
+func (s *Store) Put(_ context.Context, content []byte) (string, error) {
+	hash := Hash(content)
+	_, err, _ := s.putting.Do(hash, func() (any, error) {
+		path := filepath.Join(s.dir, fileName(hash))
+		if _, err := os.Stat(path); err == nil {
+			return hash, nil
+		}
+		s.untidy.Store(true)
+		return hash, atomicfile.Write(path, packer.EncodeAll(content, nil))
+	})
+	return hash, err
+}
+
+// Get returns the content that has a hash. It does not need the database.
+func (s *Store) Get(_ context.Context, hash string) ([]byte, error) {
+	packed, err := os.ReadFile(filepath.Join(s.dir, fileName(hash)))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	content, err := unpacker.DecodeAll(packed, nil)
+	if err != nil || len(packed) == 0 {
+		return nil, fmt.Errorf("%w: %s", ErrLostFile, fileName(hash))
+	}
+	return content, nil
+}
+
+func (d *database) referenced(ctx context.Context) (hashes []string, err error) {
+	const query = `SELECT blob FROM versions UNION SELECT blob FROM outputs UNION SELECT fits_blob FROM outputs UNION SELECT blob FROM inputs
+		UNION SELECT blob FROM registrations UNION SELECT blob FROM packs
+		UNION SELECT value ->> 'sha256' FROM documents, json_each(manifest, '$.files')
+		EXCEPT SELECT '' EXCEPT SELECT NULL`
+	err = d.each(ctx, query, func(rows *sql.Rows) error {
+		hashes = append(hashes, "")
+		return rows.Scan(&hashes[len(hashes)-1])
+	})
+	return hashes, err
+}
+
+// Sweep drops the content that the last saved cycle does not refer to: older truth, and provisional nowcasts.
+func (s *Store) Sweep(ctx context.Context) error {
+	if !s.untidy.Load() || s.journal.stale {
+		return nil
+	}
+	if idle, err := s.sweeping.TryLock(); !idle {
+		return err // a backup is reading
+	}
+	defer s.sweeping.Close()
+	wanted, err := s.referenced(ctx)
+	if err != nil {
+		return err
+	}
+	keep := make(map[string]bool, len(wanted))
+	for _, hash := range wanted {
+		keep[hash] = true
+	}
+	err = filepath.WalkDir(filepath.Join(s.dir, FilesName), func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() && !keep[entry.Name()] {
+			err = os.Remove(path)
+		}
+		if errors.Is(err, fs.ErrNotExist) {
+			return nil
+		}
+		return err
+	})
+	s.untidy.Store(err != nil)
+	return err
+}
+
+// LostFiles reads every file that the last cycle refers to, and returns the hashes of those that are missing or damaged.
+// It removes the damaged ones, so that [Store.Put] can write them again.
+func (s *Store) LostFiles(ctx context.Context) (map[string]bool, error) {
+	hashes, err := s.referenced(ctx)
+	if err != nil {
+		return nil, err
+	}
+	isLost := make([]bool, len(hashes))
+	err = parallel.Each(ctx, len(hashes), func(i int) error {
+		_, err := s.Get(ctx, hashes[i])
+		if isLost[i] = errors.Is(err, ErrLostFile); isLost[i] {
+			return os.RemoveAll(filepath.Join(s.dir, fileName(hashes[i])))
+		}
+		return err
+	})
+	lost := map[string]bool{}
+	for i, hash := range hashes {
+		if isLost[i] {
+			lost[hash] = true
+		}
+	}
+	return lost, err
+}
+
+// ForgetDerived has the next cycle make again what it can of some lost files, and takes those off the list.
+func (s *Store) ForgetDerived(ctx context.Context, lost map[string]bool) error {
+	const derived = `SELECT blob FROM packs UNION SELECT blob FROM inputs
+		UNION SELECT value ->> 'sha256' FROM documents, json_each(manifest, '$.files') WHERE NOT coalesce(manifest ->> 'final', 0)`
+	var hashes []string
+	err := s.each(ctx, derived, func(rows *sql.Rows) error {
+		var hash string
+		err := rows.Scan(&hash)
+		if lost[hash] {
+			hashes = append(hashes, hash)
+			delete(lost, hash)
+		}
+		return err
+	})
+	if err != nil || len(hashes) == 0 {
+		return err
+	}
+	return s.transact(ctx, func(b *batch) {
+		for _, hash := range hashes {
+			b.exec(ctx, "UPDATE rounds SET files_key = '' WHERE round IN (SELECT round FROM packs WHERE blob = ?)", hash)
+			b.exec(ctx, "DELETE FROM documents WHERE instr(manifest, ?) AND NOT coalesce(manifest ->> 'final', 0)", hash)
+		}
+		// The database is now ahead of the journal, as after a cycle.
+		b.exec(ctx, "UPDATE cycle SET serial = serial + 1")
+	})
+}

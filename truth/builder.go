@@ -20,6 +20,7 @@ type Builder struct {
 	// sparse is set where an absent row means "no change", so that a report of any stratum is one of all.
 	sparse     bool
 	datedDelay int
+	limits     Limits
 }
 
 type collected struct {
@@ -40,6 +41,9 @@ type change struct {
 func NewBuilder(columns ...string) *Builder {
 	return &Builder{columns: slices.Clone(columns), strata: map[Stratum]*collected{}, undated: map[Stratum][]change{}, datedDelay: -1}
 }
+
+// Limit sets the [Limits] that [Builder.Counts] holds the reports to.
+func (b *Builder) Limit(strata, spanYears int) { b.limits = Limits{strata, spanYears} }
 
 // Add records that a report changed the count of a reference date by an amount, which may be negative.
 // An amount of 0 records that the report was made.
@@ -74,6 +78,9 @@ func (b *Builder) Counts(step calendar.Step) (*Counts, error) {
 	if len(b.strata) == 0 {
 		return nil, errors.New("there are no counts; add at least one row")
 	}
+	if err := b.checkLimits(); err != nil {
+		return nil, err
+	}
 	counts := &Counts{
 		columns: b.columns, step: step, series: map[Stratum]*series{}, datedDelay: b.datedDelay,
 		strata: slices.SortedFunc(maps.Keys(b.strata), Stratum.Compare),
@@ -101,6 +108,17 @@ func (b *Builder) Counts(step calendar.Step) (*Counts, error) {
 	}
 	counts.cutoff = counts.date
 	return counts, nil
+}
+
+func (b *Builder) checkLimits() error {
+	var dates span
+	for _, c := range b.strata {
+		for reported, oldest := range c.oldest {
+			dates.add(reported)
+			dates.add(oldest)
+		}
+	}
+	return cmp.Or(b.limits.checkStrata(len(b.strata)), b.limits.checkSpan(dates), b.limits.checkSize(len(b.strata), dates))
 }
 
 func weekdayMismatch(date, other calendar.Date) error {

@@ -26,31 +26,50 @@ func (r longRow) referenceText() string {
 	return r.reference.String()
 }
 
-func readLong(r *table.Reader) (*Builder, calendar.Step, error) {
-	valueColumn := "count"
-	cumulative := r.Index("count") < 0 && r.Index("confirm") >= 0
-	if cumulative {
-		valueColumn = "confirm"
+// A longReader reads the forms that have two dates in a row.
+type longReader struct {
+	*table.Reader
+	strata *stratumReader
+	// count is -1 in a line list.
+	reference, reported, count int
+	// cumulative is set where a row has the total so far, and stacked where also a stratum without rows was not reported.
+	cumulative, stacked bool
+}
+
+func newLongReader(r *table.Reader, limits Limits) (l longReader, err error) {
+	l = longReader{Reader: r, count: r.Index("count"), stacked: r.Index("report_date") < 0 && r.Index("as_of") >= 0}
+	if l.count < 0 {
+		l.count, l.cumulative = r.Index("confirm"), r.Index("confirm") >= 0
 	}
-	at, err := r.Require("reference_date", "report_date", valueColumn)
+	required := []string{"reference_date", "report_date"}
+	if l.stacked {
+		required[1], l.cumulative = "as_of", true
+		if l.count < 0 {
+			required = append(required, "count")
+		}
+	}
+	at, err := r.Require(required...)
+	if err != nil {
+		return l, err
+	}
+	l.reference, l.reported = at[0], at[1]
+	l.strata, err = newStratumReader(r, limits, func(column string) bool {
+		return slices.Contains(required, column) || column == "count" || column == "confirm" || l.count < 0 && slices.Contains(caseColumns, column)
+	})
+	return l, err
+}
+
+func readLong(r *table.Reader, limits Limits) (*Builder, calendar.Step, error) {
+	l, err := newLongReader(r, limits)
 	if err != nil {
 		return nil, 0, err
 	}
-	strata := newStratumReader(r, func(column string) bool {
-		return slices.Contains([]string{"reference_date", "report_date", "count", "confirm"}, column)
-	})
-	var rows []longRow
-	for r.Next() {
-		if cumulative && table.IsMissing(r.Field(at[2])) {
-			continue
-		}
-		row, err := readLongRow(r, at, strata)
-		if err != nil {
-			return nil, 0, err
-		}
-		rows = append(rows, row)
+	read := l.readRows
+	if l.count < 0 {
+		read = l.readCases
 	}
-	if err := r.Err(); err != nil {
+	rows, err := read()
+	if err != nil {
 		return nil, 0, err
 	}
 	slices.SortFunc(rows, func(a, b longRow) int {
@@ -59,8 +78,8 @@ func readLong(r *table.Reader) (*Builder, calendar.Step, error) {
 		}
 		return cmp.Or(cmp.Compare(a.reference, b.reference), cmp.Compare(a.reported, b.reported), cmp.Compare(a.line, b.line))
 	})
-	b := NewBuilder(strata.columns...)
-	b.sparse = true
+	b := NewBuilder(l.strata.columns...)
+	b.sparse = !l.stacked
 	for i, row := range rows {
 		amount := row.value
 		if i > 0 && rows[i-1].stratum == row.stratum && rows[i-1].reference == row.reference {
@@ -70,7 +89,7 @@ func readLong(r *table.Reader) (*Builder, calendar.Step, error) {
 				duplicate.Line = row.line
 				return nil, 0, duplicate
 			}
-			if cumulative {
+			if l.cumulative {
 				amount -= rows[i-1].value
 			}
 		}
@@ -83,24 +102,41 @@ func readLong(r *table.Reader) (*Builder, calendar.Step, error) {
 	return b, detectStep(rows), nil
 }
 
-func readLongRow(r *table.Reader, at []int, strata *stratumReader) (row longRow, err error) {
-	row.line = r.Line()
-	if row.stratum, err = strata.read(r); err != nil {
+func (l longReader) readRows() (rows []longRow, err error) {
+	for l.Next() {
+		if l.cumulative && table.IsMissing(l.Field(l.count)) {
+			continue
+		}
+		row, err := l.readRow(l.Date)
+		if err == nil {
+			row.value, err = readCount(l.Reader, l.count)
+		}
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, row)
+	}
+	return rows, l.Err()
+}
+
+// readRow reads all but the value.
+func (l longReader) readRow(date func(column int) (calendar.Date, error)) (row longRow, err error) {
+	row.line = l.Line()
+	if row.stratum, err = l.strata.read(l.Reader); err != nil {
 		return row, err
 	}
-	if table.IsMissing(r.Field(at[0])) {
+	if table.IsMissing(l.Field(l.reference)) {
 		row.reference = noReference
-	} else if row.reference, err = readDate(r, at[0]); err != nil {
-		return row, err
+	} else if row.reference, err = date(l.reference); err != nil {
+		return row, l.At(l.reference, err)
 	}
-	if row.reported, err = readDate(r, at[1]); err != nil {
-		return row, err
+	if row.reported, err = date(l.reported); err != nil {
+		return row, l.At(l.reported, err)
 	}
 	if row.reported < row.reference {
-		return row, r.Errorf("the report date %s is before the reference date %s; correct one of them", row.reported, row.reference)
+		return row, l.Errorf("the report date %s is before the reference date %s; correct one of them", row.reported, row.reference)
 	}
-	row.value, err = readCount(r, at[2])
-	return row, err
+	return row, nil
 }
 
 // detectStep calls sorted rows weekly if, within each stratum, all reference dates are whole weeks apart. Strata whose

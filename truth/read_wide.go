@@ -60,7 +60,7 @@ func readWideLayout(r *table.Reader) (wideLayout, error) {
 	return layout, nil
 }
 
-func readWide(r *table.Reader) (*Builder, calendar.Step, error) {
+func readWide(r *table.Reader, limits Limits) (*Builder, calendar.Step, error) {
 	layout, err := readWideLayout(r)
 	if err != nil {
 		return nil, 0, err
@@ -69,7 +69,10 @@ func readWide(r *table.Reader) (*Builder, calendar.Step, error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	strata := newStratumReader(r, func(column string) bool { return column == "date" || delayColumnName.MatchString(column) })
+	strata, err := newStratumReader(r, limits, func(column string) bool { return column == "date" || delayColumnName.MatchString(column) })
+	if err != nil {
+		return nil, 0, err
+	}
 	w := wideReader{wideLayout: layout, r: r, b: NewBuilder(strata.columns...), lines: map[wideRow]int{}}
 	for r.Next() {
 		var row wideRow

@@ -7,16 +7,9 @@ import (
 
 // MarshalLong writes the changes that are known as of the as-of date, in the long form.
 func (c *Counts) MarshalLong() []byte {
-	file := []byte("reference_date,report_date,")
-	for _, column := range c.columns {
-		file = append(table.AppendField(file, column), ',')
-	}
-	file = append(file, "count\n"...)
+	file := append(appendFields([]byte("reference_date,report_date,"), c.columns), "count\n"...)
 	for _, stratum := range c.strata {
-		var values []byte
-		for _, value := range stratum.Values() {
-			values = append(table.AppendField(values, value), ',')
-		}
+		values := appendFields(nil, stratum.Values())
 		write := func(reference string, reported calendar.Date, amount float64) {
 			if reported <= c.cutoff && amount != 0 {
 				file = append(file, reference+","+reported.String()+","+string(values)+table.FormatNumber(amount)+"\n"...)

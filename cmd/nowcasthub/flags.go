@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -89,6 +88,7 @@ func (f *sourceFlags) open(command *cobra.Command, open func(string, config.Conf
 	if err != nil {
 		return nil, err
 	}
+	settings.TableFlags = tableOptions(command)
 	s, err := open(dir, settings)
 	if err != nil {
 		return nil, err
@@ -103,15 +103,3 @@ func loadConfig(path string) (config.Config, error) {
 	}
 	return config.Load(path)
 }
-
-// readFlagFile reads the file that a flag names.
-func readFlagFile(flag, path string) ([]byte, error) {
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return nil, fmt.Errorf("--%s: %w", flag, err)
-	}
-	return content, nil
-}
-
-// readTable reads a table that the command line names.
-func readTable(_ *cobra.Command, path string) ([]byte, error) { return os.ReadFile(path) }

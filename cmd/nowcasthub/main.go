@@ -68,6 +68,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 			started = true
 			return parallel.Guard(func() error { return run(command, args) })
 		}
+		addTableFlags(command)
 		command.Flags().SortFlags = false
 		root.AddCommand(command)
 	}

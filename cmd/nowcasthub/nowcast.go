@@ -46,7 +46,7 @@ func nowcastCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, _ []string) error { return f.run(command) },
 	}
 	flags := command.Flags()
-	flags.StringVar(&f.truth, "truth", "", "a truth `FILE`, in the long or the wide form")
+	flags.StringVar(&f.truth, "truth", "", "a truth `FILE` (long, wide or a line list), or a folder of dated snapshots")
 	f.add(command)
 	flags.StringVar(&f.model, "model", "", "the model's `NAME`: "+strings.Join(builtin.Names(), ", ")+", or an id from the config")
 	flags.Var(dateFlag(&f.date), "date", "the forecast date, or the first of them")
@@ -193,7 +193,7 @@ func (f *nowcastFlags) hub(command *cobra.Command) (*definition.Hub, error) {
 		if err != nil {
 			return nil, err
 		}
-		if hub.Holidays, err = truth.ReadHolidays(f.holidays, content); err != nil {
+		if hub.Holidays, err = truth.ReadHolidays(f.holidays, hub.Settings.Tables.Apply(f.holidays, content)); err != nil {
 			return nil, err
 		}
 		hub.Inputs = append(hub.Inputs, definition.Input{Role: definition.HolidaysRole, Content: content})
@@ -210,20 +210,19 @@ func (f *nowcastFlags) readHub(command *cobra.Command) (*definition.Hub, error) 
 		printNotes(command, source.Notes)
 		return source.Hub, source.Close()
 	}
-	content, err := readFlagFile("truth", f.truth)
+	settings, err := hubSettings(command)
 	if err != nil {
 		return nil, err
 	}
-	counts, err := truth.Read(f.truth, content)
+	input, err := readTruthFlag(f.truth, settings.Tables)
 	if err != nil {
 		return nil, err
 	}
-	operator, err := loadConfig(f.config)
+	counts, err := definition.ReadTruth(input, settings.Tables)
 	if err != nil {
 		return nil, err
 	}
 	hub := offline.BareHub(counts)
-	hub.Inputs = []definition.Input{{Role: definition.TruthRole, Content: content}}
-	hub.Settings, err = operator.Settings(nil)
-	return hub, err
+	hub.Inputs, hub.Settings = []definition.Input{input}, settings
+	return hub, nil
 }

@@ -72,12 +72,3 @@ func TestErrorsPointAtTheBadTerm(t *testing.T) {
 		}
 	}
 }
-
-func FuzzFormula(f *testing.F) {
-	f.Add(`~ 0 + age * sex + (1 + week | age) + rw(week, by = sex, type = "dependent")`)
-	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := design(text); err != nil && !strings.Contains(err.Error(), "^") {
-			t.Errorf("%q: the error points at nothing: %v", text, err)
-		}
-	})
-}

@@ -11,56 +11,20 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
-// A numberStyle is what is known of a file's decimal mark.
-type numberStyle int
-
-const (
-	unsettled    numberStyle = iota // no number shows it
-	pointAssumed                    // the first rows of a comma-separated file show nothing else
-	decimalPoint
-	decimalComma
-)
-
-var (
-	pointNumber = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?([eE][-+]?\d+)?$`)
-	commaNumber = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?([eE][-+]?\d+)?$`)
-	spacedGroup = regexp.MustCompile(`^[-+]?\d{1,3}([ '’\x{a0}\x{202f}\x{2009}]\d{3})+([.,]\d*)?$`)
-	groupSpaces = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "", "\u2009", "")
-)
-
-func (r *Reader) sniffNumbers() numberStyle {
-	if r.rows.separator != ',' {
-		return r.findDecimalMark(math.MaxInt)
-	}
-	if style := r.findDecimalMark(50); style != unsettled {
-		return style
-	}
-	return pointAssumed
+// A numberSurvey finds the decimal mark of each column. It looks ahead only as far as it must, and never twice.
+type numberSurvey struct {
+	ahead   scanner
+	columns []columnMark
+	// inFile is the mark of the columns that show one, unless they are mixed.
+	inFile Mark
+	mixed  bool
 }
 
-// findDecimalMark looks for a number that can be read in one way only, as 0,025 and 1.5 can and 1,234 cannot.
-func (r *Reader) findDecimalMark(rows int) (style numberStyle) {
-	r.lookAhead(rows, func(field string) bool {
-		if strings.ContainsAny(field, ".,") && strings.ContainsAny(field, "0123456789") {
-			field = plainSigns(field)
-			switch point, comma := pointNumber.MatchString(field), commaNumber.MatchString(field); {
-			case point && !comma:
-				style = decimalPoint
-			case comma && !point:
-				style = decimalComma
-			}
-		}
-		return style == unsettled
-	})
-	return style
-}
-
-func plainSigns(field string) string {
-	field = strings.Replace(field, "−", "-", 1)
-	if spacedGroup.MatchString(field) {
-		return groupSpaces.Replace(field)
-	}
-	return field
+type columnMark struct {
+	mark Mark
+	line int // that shows it
+	// isPoint spares the fast path a comparison of strings.
+	isPoint bool
 }
 
 // Number reads a field as a number. Inf and NaN are numbers here: the caller knows whether they are allowed.
@@ -70,12 +34,12 @@ func (r *Reader) Number(column int) (float64, error) {
 	if n, isWhole := wholeNumber(field); isWhole {
 		return n, nil
 	}
-	if r.numbers == decimalPoint || r.numbers == pointAssumed || !strings.Contains(field, ".") {
+	if r.numbers.columns[column].isPoint || !strings.Contains(field, ".") {
 		if value, err := parseDecimal(field); err == nil {
 			return value, nil
 		}
 	}
-	return r.localNumber(field)
+	return r.localNumber(column, field)
 }
 
 // Finite reads a field as a number that is neither infinite nor NaN. The error names the place.
@@ -112,29 +76,127 @@ func parseDecimal(text string) (float64, error) {
 	return value, err
 }
 
-func (r *Reader) localNumber(field string) (float64, error) {
+func (r *Reader) localNumber(column int, field string) (float64, error) {
 	text := plainSigns(field)
-	point, comma := pointNumber.MatchString(text), commaNumber.MatchString(text)
-	if point && comma && strings.ContainsAny(text, ".,") {
-		if r.numbers == pointAssumed && r.findDecimalMark(math.MaxInt) == decimalPoint {
-			r.numbers = decimalPoint
+	switch mark, isNumber := markOf(text); {
+	case !isNumber:
+	case mark != "":
+		r.numbers.note(column, mark, r.Line())
+		if first := r.numbers.columns[column]; first.mark != mark {
+			return 0, fmt.Errorf("%s has another decimal mark than the %s that line %d implies; use one mark throughout",
+				words.Quote(field), first.mark, first.line)
 		}
-		if r.numbers != decimalPoint && r.numbers != decimalComma {
+		text = withPoint(text, mark)
+	case strings.ContainsAny(text, ".,"):
+		if mark = r.settleMark(column, text); mark == "" {
 			return 0, fmt.Errorf("%s may have a decimal mark or a thousands separator, and nothing in the file shows which; "+
-				"save it without thousands separators, with commas between the fields", words.Quote(field))
+				"save it without thousands separators, or give the decimal mark with %s", words.Quote(field), Setting("decimal point|comma", "decimal"))
 		}
-	}
-	switch {
-	case point && r.numbers != decimalComma:
-		text = strings.ReplaceAll(text, ",", "")
-	case comma && r.numbers != decimalPoint:
-		text = strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
-	case point || comma:
-		return 0, fmt.Errorf("%s has another decimal mark than the rest of the file; use one mark throughout", words.Quote(field))
+		text = withPoint(text, mark)
 	}
 	value, err := parseDecimal(text)
 	if err != nil {
 		return 0, fmt.Errorf("%s is not a number; write a number such as 12 or 12.5", words.Quote(field))
 	}
 	return value, nil
+}
+
+// settleMark decides on a number such as 1,234: by its column, the user's option, the other columns, and last by the rule that
+// a comma-separated file has decimal points.
+func (r *Reader) settleMark(column int, text string) Mark {
+	s := &r.numbers
+	for s.columns[column].mark == "" && s.advance() {
+	}
+	switch {
+	case s.columns[column].mark != "":
+		return s.columns[column].mark
+	case r.options.Decimal != "":
+		return r.options.Decimal
+	case s.inFile != "" && !s.mixed:
+		return s.inFile
+	case r.rows.separator == ',' && !strings.Contains(text, ","):
+		return Point
+	}
+	return ""
+}
+
+func (s *numberSurvey) advance() bool {
+	if more, _ := s.ahead.next(); !more {
+		s.ahead.rest = ""
+		return false
+	}
+	for column, field := range s.ahead.fields[:min(len(s.ahead.fields), len(s.columns))] {
+		if s.columns[column].mark == "" && (strings.Contains(field, ".") || strings.Contains(field, ",")) {
+			if mark, _ := markOf(plainSigns(field)); mark != "" {
+				s.note(column, mark, s.ahead.line)
+			}
+		}
+	}
+	return true
+}
+
+func (s *numberSurvey) note(column int, mark Mark, line int) {
+	if s.columns[column].mark == "" {
+		s.columns[column] = columnMark{mark, line, mark == Point}
+		s.inFile, s.mixed = mark, s.mixed || s.inFile != "" && s.inFile != mark
+	}
+}
+
+// markOf returns the mark of a number that can be read in one way only, as 0,025 and 1.5 can and 1,234 cannot.
+func markOf(text string) (mark Mark, isNumber bool) {
+	switch point, comma := fits(text, '.', ','), fits(text, ',', '.'); {
+	case point == comma:
+		return "", point
+	case point:
+		return Point, true
+	}
+	return Comma, true
+}
+
+// fits reports whether text is a number with this decimal mark and, if it has any, this thousands separator.
+func fits(text string, mark, separator byte) bool {
+	text = withoutSign(text)
+	digits := countDigits(text)
+	rest := text[digits:]
+	if digits >= 1 && digits <= 3 && text[0] != '0' {
+		for len(rest) > 0 && rest[0] == separator && countDigits(rest[1:]) == 3 {
+			rest = rest[4:]
+		}
+	}
+	if len(rest) > 0 && rest[0] == mark {
+		decimals := countDigits(rest[1:])
+		digits, rest = digits+decimals, rest[1+decimals:]
+	}
+	return digits > 0 && (rest == "" || (rest[0] == 'e' || rest[0] == 'E') && isDigits(withoutSign(rest[1:])))
+}
+
+func withoutSign(text string) string {
+	if text != "" && (text[0] == '-' || text[0] == '+') {
+		return text[1:]
+	}
+	return text
+}
+
+func withPoint(text string, mark Mark) string {
+	if mark == Point {
+		return strings.ReplaceAll(text, ",", "")
+	}
+	return strings.Replace(strings.ReplaceAll(text, ".", ""), ",", ".", 1)
+}
+
+var (
+	spacedGroup = regexp.MustCompile(`^[-+]?\d{1,3}([ '’\x{a0}\x{202f}\x{2009}]\d{3})+([.,]\d*)?$`)
+	groupSpaces = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "", "\u2009", "")
+)
+
+// plainSigns replaces a typographic minus, and removes the thousands separators that cannot be decimal marks.
+func plainSigns(field string) string {
+	if !strings.ContainsFunc(field, func(c rune) bool { return c <= '\'' || c > 'z' }) {
+		return field
+	}
+	field = strings.Replace(strings.Replace(field, "−", "-", 1), "–", "-", 1)
+	if spacedGroup.MatchString(field) {
+		return groupSpaces.Replace(field)
+	}
+	return field
 }

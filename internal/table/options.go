@@ -31,7 +31,13 @@ func (o Options) With(other Options) Options {
 	if len(other.Columns) > 0 {
 		columns := maps.Clone(other.Columns)
 		for name, title := range o.Columns {
-			columns[name] = cmp.Or(columns[name], title)
+			replaced := false
+			for otherName, otherTitle := range other.Columns {
+				replaced = replaced || columnName(otherName) == columnName(name) || columnName(otherTitle) == columnName(title)
+			}
+			if !replaced {
+				columns[name] = title
+			}
 		}
 		o.Columns = columns
 	}

@@ -1,4 +1,4 @@
-// Package table reads and writes delimited text. It is the one place that knows how people really save tables:
+// Package table reads delimited text and Excel workbooks, and writes CSV. It is the one place that knows how people really save tables:
 // encodings, separators, titles above the header, and local spellings of numbers and dates.
 package table
 
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nowcasthub/nowcasthub/internal/limits"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
@@ -33,85 +34,43 @@ type Reader struct {
 	headerLine int
 	titles     []string
 	columns    []string
-	numbers    numberStyle
-	slashes    slashOrder
+	options    Options
+	numbers    numberSurvey
+	dates      dateSurvey
 	err        *Error
 }
 
-// titleLines is how far down a header is looked for.
-const titleLines = 20
-
-// Open finds the header: the early row that has most of the expected column names, under whichever separator
-// shows most of them. Its error is an [*Error].
+// Open reads delimited text or a workbook, which may have been through [Prepare]. It finds the header: the early row that has
+// most of the expected column names, under whichever separator and on whichever sheet shows most. Its error is an [*Error].
 func Open(file string, content []byte, expected ...string) (*Reader, error) {
-	text, err := Text(content)
+	d, err := load(content, limits.Input{})
 	if err != nil {
 		return nil, &Error{File: file, Message: err.Error()}
 	}
-	header, found := findHeader(text, expected)
-	if !found {
-		return nil, &Error{File: file, Message: "the file is empty or has no header; its first line must name the columns"}
+	names := newNaming(expected, d.Options.Columns)
+	h, fault := names.chooseSheet(d)
+	if fault != nil {
+		fault.File = file
+		return nil, fault
 	}
-	r := &Reader{file: file, rows: header, headerLine: header.line, titles: header.fields}
+	r := &Reader{file: file, rows: h.scanner, headerLine: h.line, titles: h.fields, options: d.Options}
 	r.rows.fields = nil
 	r.body = r.rows
-	for _, title := range r.titles {
-		name := columnName(title)
-		if name != "" && slices.Contains(r.columns, name) {
-			return nil, r.Errorf("the column %s appears twice; remove or rename one", words.Quote(title))
-		}
-		r.columns = append(r.columns, name)
+	if err := r.nameColumns(names); err != nil {
+		return nil, err
 	}
-	r.addRowNameColumn()
-	r.numbers = r.sniffNumbers()
+	r.numbers = numberSurvey{ahead: r.body, columns: make([]columnMark, len(r.columns))}
 	return r, nil
 }
 
-func findHeader(text string, expected []string) (best scanner, found bool) {
-	most := -1
-	for _, separator := range []byte(",;\t|") {
-		s := scanner{rest: text, separator: separator}
-		for range titleLines {
-			if more, _ := s.next(); !more {
-				break
-			}
-			known := 0
-			for _, field := range s.fields {
-				if slices.Contains(expected, columnName(field)) {
-					known++
-				}
-			}
-			if known > most || known == most && s.line == best.line && len(s.fields) > len(best.fields) {
-				best, most = s, known
-				best.fields = slices.Clone(s.fields)
-			}
-			if known == len(expected) && separator == ',' && len(s.fields) > 1 {
-				return best, true
-			}
+// Strata returns the columns that the user has named as the only stratum columns, if the user has.
+func (r *Reader) Strata() (columns []string, named bool) {
+	for _, title := range r.options.Strata {
+		if name := columnName(title); name != "none" {
+			columns = append(columns, name)
 		}
 	}
-	return best, most >= 0
-}
-
-// columnName is the lower-case name with underscores. The index columns of R and pandas have none.
-func columnName(title string) string {
-	name := strings.Join(strings.Fields(strings.ToLower(title)), "_")
-	if strings.HasPrefix(name, "unnamed:") || name == "...1" {
-		return ""
-	}
-	return strings.Clone(name)
-}
-
-// addRowNameColumn allows for R's write.table, which numbers the rows without a title for that column.
-func (r *Reader) addRowNameColumn() {
-	ahead := r.body
-	for _, number := range []string{"1", "2"} {
-		more, _ := ahead.next()
-		if !more || len(ahead.fields) != len(r.columns)+1 || ahead.fields[0] != number || ahead.fields[len(r.columns)] == "" {
-			return
-		}
-	}
-	r.titles, r.columns = slices.Insert(r.titles, 0, ""), slices.Insert(r.columns, 0, "")
+	return columns, r.options.Strata != nil
 }
 
 // Columns returns the names of the columns, in lower case. A column without a name has "".
@@ -140,8 +99,8 @@ func (r *Reader) Require(names ...string) ([]int, error) {
 			}
 		}
 		return nil, &Error{File: r.file, Line: r.headerLine, Message: fmt.Sprintf(
-			"the header lacks %s (its other columns: %s); add or rename columns, so that it has %s",
-			words.List(missing, 12), words.List(others, 5), words.List(names, 12))}
+			"the header lacks %s (its other columns: %s); add or rename columns, so that it has %s, or map them with %s",
+			words.List(missing, 12), words.List(others, 5), words.List(names, 12), Setting("column "+missing[0]+"=TITLE", "columns"))}
 	}
 	return positions, nil
 }
@@ -207,19 +166,4 @@ func IsMissing(field string) bool {
 		return true
 	}
 	return false
-}
-
-// lookAhead shows the fields of the first rows to visit, until it returns false.
-func (r *Reader) lookAhead(rows int, visit func(field string) bool) {
-	ahead := r.body
-	for range rows {
-		if more, _ := ahead.next(); !more {
-			return
-		}
-		for _, field := range ahead.fields {
-			if !visit(field) {
-				return
-			}
-		}
-	}
 }

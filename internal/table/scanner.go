@@ -9,14 +9,21 @@ import (
 // A scanner splits text into rows of trimmed fields. Fields are substrings of the text, so a clean row costs no
 // allocation; this is why encoding/csv, which takes about twice as long, is not used.
 type scanner struct {
-	rest      string
-	separator byte
-	line      int // where the current row starts
-	consumed  int // lines before rest
-	fields    []string
+	rest       string
+	separator  byte
+	mostFields int
+	line       int // where the current row starts
+	consumed   int // lines before rest
+	fields     []string
 }
 
-var errOpenQuote = errors.New(`a quote (") is opened and never closed; close or remove it`)
+// longestRow bounds the work that one field can cause.
+const longestRow = 4 << 20
+
+var (
+	errOpenQuote = errors.New(`a quote (") is opened and never closed; close or remove it`)
+	errLongRow   = errors.New("the row is longer than 4 MiB; check the file's line ends and quotes")
+)
 
 // next moves to the next row that has any content.
 func (s *scanner) next() (bool, error) {
@@ -56,8 +63,14 @@ func (s *scanner) split() error {
 		} else if isQuoted {
 			field = trim(quoted + field)
 		}
+		if len(fields) >= s.mostFields {
+			return tooManyColumns(s.mostFields)
+		}
 		fields = append(fields, field)
 		if i == len(text) || text[i] == '\n' {
+			if i > longestRow {
+				return errLongRow
+			}
 			s.rest, s.fields = text[min(i+1, len(text)):], fields
 			s.consumed++
 			return nil

@@ -2,10 +2,16 @@ package definition
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
+	"maps"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -16,18 +22,12 @@ func (l *loader) loadTruth() (err error) {
 		h.Truth, l.ahead, err = l.readTruth(in)
 		return err
 	}
-	file := h.Settings.Files.Truth
-	if file == "" {
-		file, err = findTruth(l.paths)
-	}
-	if err == nil {
-		err = l.use(TruthRole, file, func(in Input) error {
-			if err := parse(in); err != nil {
-				return err
-			}
-			return l.refuseStepBack(in)
-		})
-	}
+	err = l.useTruth(func(in Input) error {
+		if err := parse(in); err != nil {
+			return err
+		}
+		return l.refuseStepBack(in)
+	})
 	if err := l.fallBack(TruthRole, err, parse); err != nil {
 		return err
 	}
@@ -41,9 +41,26 @@ func (l *loader) loadTruth() (err error) {
 	return nil
 }
 
+// useTruth takes the file or the folder that the settings name; or else the source's truth file; or else its folder of snapshots.
+func (l *loader) useTruth(parse func(Input) error) (err error) {
+	file := l.hub.Settings.Files.Truth
+	if file != "" {
+		file = path.Clean(file)
+	} else if file, err = findTruth(l.paths); errors.Is(err, ErrNoTruth) {
+		file, err = findSnapshots(l.paths, err)
+	}
+	if err != nil {
+		return err
+	}
+	if slices.ContainsFunc(l.paths, func(other string) bool { return strings.HasPrefix(other, file+"/") }) {
+		return l.useSnapshots(file, parse)
+	}
+	return l.use(TruthRole, file, parse)
+}
+
 // readTruth hides the reports that are dated after today, and says so.
 func (l *loader) readTruth(in Input) (counts *truth.Counts, ahead string, err error) {
-	counts, err = truth.Read(in.Path, in.Content)
+	counts, err = ReadTruth(in, l.hub.Settings.Tables)
 	if err != nil || l.Now.IsZero() {
 		return counts, "", err
 	}
@@ -117,4 +134,93 @@ func listStrata(strata []truth.Stratum) string {
 		names = append(names, "“"+stratum.String()+"”")
 	}
 	return words.List(names, 3)
+}
+
+// ReadTruth reads a truth file, or what [StackSnapshots] has made of a folder.
+func ReadTruth(in Input, tables config.Tables) (*truth.Counts, error) {
+	if isStacked(in.Path) {
+		tables = config.Tables{Limits: tables.Limits} // the options have been applied to each snapshot
+	}
+	return truthLimits(tables).Read(in.Path, tables.Apply(in.Path, in.Content))
+}
+
+func truthLimits(tables config.Tables) truth.Limits {
+	return truth.Limits{Strata: tables.Limits.Strata, SpanYears: tables.Limits.SpanYears}
+}
+
+func isStacked(inputPath string) bool { return strings.HasSuffix(inputPath, "/") }
+
+// StackSnapshots makes one input of the dated tables among the paths that are in a folder. Its path ends in a slash.
+func StackSnapshots(folder string, paths []string, read func(path string) ([]byte, error), tables config.Tables) (Input, error) {
+	type snapshot struct {
+		date calendar.Date
+		path string
+	}
+	var found []snapshot
+	folder = strings.TrimSuffix(folder, "/") + "/"
+	for _, file := range paths {
+		if name, isInside := strings.CutPrefix(file, folder); isInside {
+			if date, isSnapshot := truth.SnapshotDate(name); isSnapshot {
+				found = append(found, snapshot{date, file})
+			}
+		}
+	}
+	if len(found) == 0 {
+		return Input{}, fmt.Errorf("the folder %s has no snapshots; name each table by the date of its report, as in 2022-02-15.csv", folder)
+	}
+	slices.SortStableFunc(found, func(a, b snapshot) int { return cmp.Compare(a.date, b.date) })
+	stack := truth.Snapshots{Limits: truthLimits(tables)}
+	for _, s := range found {
+		content, err := read(s.path)
+		if err != nil {
+			return Input{}, fmt.Errorf("%s: %w", s.path, err)
+		}
+		if err := stack.Add(s.path, s.date, tables.Apply(s.path, content)); err != nil {
+			return Input{}, err
+		}
+	}
+	return Input{Role: TruthRole, Path: folder, Content: stack.Marshal()}, nil
+}
+
+func (l *loader) useSnapshots(folder string, parse func(Input) error) (err error) {
+	in := Input{Role: TruthRole, Path: folder + "/"}
+	if slices.Contains(l.paths, in.Path) { // among the last good inputs
+		in.Content, err = l.read(in.Path)
+	} else {
+		in, err = StackSnapshots(folder, l.paths, l.read, l.hub.Settings.Tables)
+	}
+	if err != nil {
+		return err
+	}
+	return l.keep(in, parse)
+}
+
+// findSnapshots returns the one folder of the truth that has dated tables, or dated folders with them. Without any, its error is none.
+func findSnapshots(paths []string, none error) (string, error) {
+	folders := map[string]bool{}
+	for _, file := range paths {
+		if isStacked(file) {
+			return path.Clean(file), nil
+		}
+		if _, isSnapshot := truth.SnapshotDate(file); isSnapshot && strings.HasPrefix(file, truthFolder+"/") {
+			folder := path.Dir(file)
+			for isDated(folder) {
+				folder = path.Dir(folder)
+			}
+			folders[folder] = true
+		}
+	}
+	switch names := slices.Sorted(maps.Keys(folders)); len(names) {
+	case 0:
+		return "", none
+	case 1:
+		return names[0], nil
+	default:
+		return "", fmt.Errorf("the truth could be the snapshots in any of %s; name one folder as files.truth in %s", words.List(names, 5), config.SettingsFile)
+	}
+}
+
+func isDated(folder string) bool {
+	_, dated := truth.SnapshotDate(folder + "/counts.csv")
+	return dated
 }

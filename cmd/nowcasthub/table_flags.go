@@ -1,0 +1,134 @@
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/table"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+)
+
+// The commands that read tables. All but the analyses also read truth.
+var (
+	hubCommands      = []string{"serve", "run", "export", "validate", "nowcast", "ensemble", "score", "report", "convert"}
+	analysisCommands = []string{"seasonality", "mortality", "pandemic"}
+)
+
+// A columnFlag is --column. It also holds the options that the other flags for tables set, where tableOptions finds them.
+type columnFlag struct{ table.Options }
+
+func (f *columnFlag) String() string { return "" }
+func (f *columnFlag) Type() string   { return "NAME=TITLE" }
+
+func (f *columnFlag) Set(text string) error {
+	name, title, hasTitle := strings.Cut(text, "=")
+	if !hasTitle {
+		return fmt.Errorf("%s has no title; write NAME=TITLE, as in count=cases", words.Quote(text))
+	}
+	if f.Columns == nil {
+		f.Columns = map[string]string{}
+	}
+	f.Columns[name] = title
+	return f.Check()
+}
+
+func checkedFlag[T interface {
+	~string
+	Check() error
+}](target *T, kind string) *parsedFlag {
+	return parsed(target, kind, func(text string) (T, error) {
+		value := T(strings.ToLower(text))
+		return value, value.Check()
+	})
+}
+
+// addTableFlags gives a command that reads tables the flags that settle what they leave open.
+func addTableFlags(command *cobra.Command) {
+	readsTruth := slices.Contains(hubCommands, command.Name())
+	if !readsTruth && !slices.Contains(analysisCommands, command.Name()) {
+		return
+	}
+	f, flags := &columnFlag{}, command.Flags()
+	flags.Var(f, "column", "tables: read the column TITLE as NAME; repeatable")
+	if readsTruth {
+		flags.StringSliceVar(&f.Strata, "strata", nil, "tables: the truth's stratum `COLUMNS`, or none; its other columns are passed over")
+	}
+	flags.Var(checkedFlag(&f.DateOrder, "dmy|mdy|ymd"), "date-order", "tables: how to read 03/04/2022, where its column does not show it")
+	flags.Var(checkedFlag(&f.Decimal, "point|comma"), "decimal", "tables: the decimal mark of 1,234 and 1.234, where their column does not show it")
+	flags.Var(checkedFlag(&f.WeekDay, "DAY"), "week-day", "tables: the day that stands for an ISO week such as 2022-W07 (default sunday)")
+	flags.StringVar(&f.Sheet, "sheet", "", "tables: the `NAME` of the sheet to read in a workbook")
+	flags.Var(checkedFlag(&f.Encoding, "NAME"), "encoding", "tables: the encoding of files that are not Unicode (default windows-1252)")
+	if flags.Lookup("config") == nil {
+		flags.String("config", "", "an operator's config `FILE`, for its limits and its hub.tables")
+	}
+}
+
+// tableOptions returns what the command's flags say of tables.
+func tableOptions(command *cobra.Command) table.Options {
+	if flag := command.Flags().Lookup("column"); flag != nil {
+		return flag.Value.(*columnFlag).Options
+	}
+	return table.Options{}
+}
+
+// hubSettings returns the settings of a command that has no source: those of its --config and its flags.
+func hubSettings(command *cobra.Command) (config.Settings, error) {
+	file, _ := command.Flags().GetString("config")
+	operator, err := loadConfig(file)
+	if err != nil {
+		return config.Settings{}, err
+	}
+	operator.TableFlags = tableOptions(command)
+	return operator.Settings(nil)
+}
+
+// readFlagFile reads the file that a flag names.
+func readFlagFile(flag, path string) ([]byte, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("--%s: %w", flag, err)
+	}
+	return content, nil
+}
+
+// readTable reads a table that the command line names, for a command that has no source.
+func readTable(command *cobra.Command, path string) ([]byte, error) {
+	settings, err := hubSettings(command)
+	if err != nil {
+		return nil, err
+	}
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return settings.Tables.Apply(path, content), nil
+}
+
+// readTruthFlag reads a truth file, or stacks a folder of snapshots.
+func readTruthFlag(name string, tables config.Tables) (definition.Input, error) {
+	if info, err := os.Stat(name); err != nil || !info.IsDir() {
+		content, err := readFlagFile("truth", name)
+		return definition.Input{Role: definition.TruthRole, Path: name, Content: content}, err
+	}
+	folder := path.Clean(filepath.ToSlash(name))
+	var paths []string
+	err := fs.WalkDir(os.DirFS(name), ".", func(file string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			paths = append(paths, folder+"/"+file)
+		}
+		return err
+	})
+	if err != nil {
+		return definition.Input{}, fmt.Errorf("--truth: %w", err)
+	}
+	return definition.StackSnapshots(folder, paths, os.ReadFile, tables)
+}

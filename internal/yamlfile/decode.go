@@ -6,7 +6,6 @@ package yamlfile
 
 import (
 	"encoding"
-	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -15,10 +14,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
-	"github.com/goccy/go-yaml/parser"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
@@ -30,46 +28,6 @@ type Checker interface{ Check() error }
 type Node struct {
 	file, dir, field string
 	syntax           ast.Node
-}
-
-const largestFile = 1 << 20
-
-// Parse reads a file's syntax.
-func Parse(file string, content []byte) (Node, error) {
-	text, err := table.Text(content)
-	if err == nil && len(text) > largestFile {
-		err = errors.New("it is larger than 1 MiB, which no settings need")
-	}
-	if err != nil {
-		return Node{}, &table.Error{File: file, Message: err.Error()}
-	}
-	text = strings.Clone(strings.ReplaceAll(text, "\r\n", "\n"))
-	parsed, err := parser.ParseBytes([]byte(text), 0)
-	if err != nil {
-		return Node{}, syntaxError(file, text, err)
-	}
-	node := Node{file: file}
-	for _, document := range parsed.Docs {
-		if node.syntax != nil && document.Body != nil {
-			return Node{}, Node{file: file, syntax: document.Body}.errorf("a second document begins; remove the --- above it")
-		}
-		if document.Body != nil {
-			node.syntax = document.Body
-		}
-	}
-	return node, nil
-}
-
-func syntaxError(file, text string, err error) error {
-	placed, isPlaced := errors.AsType[yaml.Error](err)
-	if !isPlaced || placed.GetToken() == nil {
-		return &table.Error{File: file, Message: "this is not YAML: " + err.Error()}
-	}
-	lines := strings.Split(text, "\n")
-	line := min(max(placed.GetToken().Position.Line, 1), len(lines))
-	return &table.Error{File: file, Line: line, Message: fmt.Sprintf(
-		"%s is not YAML (%s); indent with spaces, and put quotes around text that has a colon or starts with *",
-		words.Quote(strings.TrimSpace(lines[line-1])), placed.GetMessage())}
 }
 
 // Decode sets the fields of target that the node has.
@@ -99,6 +57,11 @@ func (n Node) decode(target reflect.Value, tag reflect.StructTag) (err error) {
 		return nil
 	case placed:
 		return pointer.decodeAt(n, tag)
+	case *calendar.Date:
+		err = n.withText(func(text string) (err error) {
+			*pointer, err = table.ParseDate(text)
+			return err
+		})
 	case encoding.TextUnmarshaler:
 		err = n.withText(func(text string) error { return pointer.UnmarshalText([]byte(text)) })
 	default:
@@ -133,8 +96,8 @@ func (n Node) withText(use func(string) error) error {
 	switch syntax := n.syntax.(type) {
 	case *ast.LiteralNode:
 		text = strings.TrimSpace(syntax.Value.Value)
-	case *ast.AliasNode, *ast.AnchorNode, *ast.TagNode:
-		return n.errorf("anchors, aliases and tags are not read; put %s in quotes, or write the value out", words.Quote(syntax.String()))
+	case *ast.TagNode:
+		return n.errorf("tags are not read; put %s in quotes, or write the value out", words.Quote(syntax.String()))
 	case ast.ScalarNode:
 		text = syntax.GetToken().Value
 	default:
@@ -165,13 +128,16 @@ func setScalar(target reflect.Value, text string, tag reflect.StructTag) error {
 func setNumber(target reflect.Value, text string, tag reflect.StructTag) error {
 	number, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(math.Abs(number) < 1<<53) {
-		return fmt.Errorf("%s is not a number; write one such as 7", words.Quote(text))
+		return fmt.Errorf("%s is not a number; write one such as 7 or 1234.5, with a decimal point and no thousands separator", words.Quote(text))
 	}
 	if least, err := strconv.ParseFloat(tag.Get("min"), 64); err == nil && number < least {
 		return fmt.Errorf("%s is too small; give at least %v", text, least)
 	}
 	if most, err := strconv.ParseFloat(tag.Get("max"), 64); err == nil && number > most {
 		return fmt.Errorf("%s is too large; give at most %v", text, most)
+	}
+	if !target.CanFloat() && strings.HasSuffix(text, ".000") {
+		return fmt.Errorf("%s may have a decimal mark or a thousands separator; write it without either", text)
 	}
 	if !target.CanFloat() && number != math.Trunc(number) {
 		return fmt.Errorf("%s is not a whole number; round it", text)

@@ -51,7 +51,7 @@ func (f *fitView) diagnostics() [][2]string {
 
 type panel struct {
 	title string
-	chart chart.Chart
+	chart chart.XY
 	curve models.Curve
 }
 
@@ -72,29 +72,24 @@ func (v *visit) panels(f *fitView) (panels []panel) {
 	for _, curve := range f.Curves {
 		if w, shown := wording[curve.Kind]; shown && curve.Stratum == f.stratum {
 			c := curveChart(curve, w.factor)
-			c.Unit, c.Description = w.unit, "Chart of: "+w.title+". The table below has its values."
+			c.Y.Title = w.unit
 			panels = append(panels, panel{w.title, c, curve})
 		}
 	}
 	return panels
 }
 
-func curveChart(curve models.Curve, factor float64) chart.Chart {
-	c := chart.Chart{Compact: true, Ticks: chart.WholeTicks}
-	band, line := chart.Series{Class: "inner"}, chart.Series{Class: "estimate"}
-	var names []string
+func curveChart(curve models.Curve, factor float64) (c chart.XY) {
+	s := chart.Series{Bands: make([]chart.Band, 1)}
 	for i, point := range curve.Points {
-		x := float64(i)
+		x, band := float64(i), &s.Bands[0]
 		if date, err := calendar.Parse(point.Name); err == nil {
-			x, c.Ticks = float64(date), chart.DateTicks
+			x, c.X.Unit = float64(date), chart.Dates
 		}
-		band.X, band.Y, band.Low = append(band.X, x), append(band.Y, factor*point.Upper), append(band.Low, factor*point.Lower)
-		line.X, line.Y, names = band.X, append(line.Y, factor*point.Median), append(names, capitalise(point.Name[:min(len(point.Name), 3)]))
+		s.X, s.Y = append(s.X, x), append(s.Y, factor*point.Median)
+		band.Low, band.High = append(band.Low, factor*point.Lower), append(band.High, factor*point.Upper)
 	}
-	if curve.Kind == models.ReportWeekdayCurve || curve.Kind == models.ReferenceWeekdayCurve {
-		band.Dots, line.Dots, c.Ticks = true, true, chart.NamedTicks(names)
-	}
-	c.Series = []chart.Series{band, line}
+	c.Series = []chart.Series{s}
 	return c
 }
 

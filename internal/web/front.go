@@ -18,6 +18,7 @@ import (
 
 type frontPage struct {
 	*nowcast
+	strata field
 	// notice says why the page shows something other than what the reader would expect.
 	notice         string
 	previous, next calendar.Date // 0 if there is none
@@ -29,23 +30,16 @@ func nowcastPage(v *visit) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	stratum, err := v.stratumParam()
+	stratum, strata, err := v.chooseStratum()
 	if err != nil {
 		return response{}, err
 	}
-	format, err := v.choiceParam("format", []string{"html", "csv"})
-	if err != nil {
-		return response{}, err
-	}
-	page := frontPage{first: v.Hub.Truth.FirstReference(), last: max(v.Hub.Truth.Date(), v.Status.Current)}
+	page := frontPage{strata: strata, first: v.Hub.Truth.FirstReference(), last: max(v.Hub.Truth.Date(), v.Status.Current)}
 	if date < page.first || date > page.last && len(v.Round(date).Verdicts) == 0 {
-		return response{}, notFound("There are no data for %s. They run from %s to %s.", longDate(date), longDate(page.first), longDate(page.last))
+		return response{}, refusal{404, fmt.Sprintf("There are no data for %s. They run from %s to %s.", longDate(date), longDate(page.first), longDate(page.last))}
 	}
 	if page.nowcast, page.notice, err = v.chooseNowcast(date, stratum); err != nil {
 		return response{}, err
-	}
-	if format == 1 {
-		return v.nowcastFile(page.nowcast), nil
 	}
 	for _, r := range v.Rounds {
 		if r.Date < date {
@@ -54,7 +48,7 @@ func nowcastPage(v *visit) (response, error) {
 			page.next = r.Date
 		}
 	}
-	return response{section: "/", body: frontView(v, page)}, nil
+	return response{body: frontView(v, page)}, nil
 }
 
 // chooseNowcast takes the model that was asked for, or else the first of the hub's own that has this stratum.
@@ -107,36 +101,15 @@ func (v *visit) standing(n *nowcast) string {
 	return ""
 }
 
-func (v *visit) stratumOptions(chosen truth.Stratum) (groups []optionGroup) {
-	for _, name := range v.Hub.Groups() {
-		group := optionGroup{label: groupLabel(name)}
-		for _, stratum := range v.Hub.Spec.Strata {
-			if v.Hub.Group(stratum) == name && (stratum == chosen || slices.Contains(v.Hub.Main, stratum)) {
-				group.options = append(group.options, option{stratumParamValue(stratum), v.stratumLabel(stratum), stratum == chosen})
-			}
-		}
-		if len(group.options) > 0 {
-			groups = append(groups, group)
-		}
-	}
-	return groups
-}
-
-// modelOptions start with the choice of no model in particular. They offer the models that keep admits, and the chosen one.
-func (v *visit) modelOptions(none string, keep func(hub.Model) bool) []optionGroup {
-	groups := []optionGroup{{options: []option{{label: none}}}}
+func (v *visit) modelField(none string, keep func(hub.Model) bool) field {
+	options := []option{{label: none}}
 	for _, model := range v.Models {
-		chosen := model.ID == v.param("model")
-		if !chosen && !keep(model) {
-			continue
+		if model.ID == v.param("model") || keep(model) {
+			options = append(options, option{model.ID, model.ID, v.kindLabel(model.Kind)})
 		}
-		if label := kindLabel(model.Kind); groups[len(groups)-1].label != label {
-			groups = append(groups, optionGroup{label: label})
-		}
-		last := &groups[len(groups)-1]
-		last.options = append(last.options, option{model.ID, model.ID, chosen})
 	}
-	return groups
+	f, _ := v.choose("model", "Model", options...)
+	return f
 }
 
 func (v *visit) hasNowcastOn(date calendar.Date) func(hub.Model) bool {

@@ -15,7 +15,7 @@ import (
 )
 
 func modelsPage(v *visit) (response, error) {
-	return response{title: "Models", section: "/models", body: modelsView(v)}, nil
+	return response{title: "Models", body: modelsView(v)}, nil
 }
 
 func (v *visit) modelsOf(kinds ...hub.Kind) []hub.Model {
@@ -48,6 +48,7 @@ type modelProfile struct {
 	// latest is nil if the model has no nowcast.
 	latest  *nowcast
 	stratum truth.Stratum
+	strata  field
 	// fit is nil unless the model describes its fits.
 	fit       *fitView
 	standings []standing
@@ -65,7 +66,7 @@ func modelPage(v *visit) (response, error) {
 		return response{}, err
 	}
 	profile := modelProfile{Model: model, membership: v.membership(model), troubles: v.troubles(model)}
-	if profile.stratum, err = v.stratumParam(); err != nil {
+	if profile.stratum, profile.strata, err = v.chooseStratum(); err != nil {
 		return response{}, err
 	}
 	if profile.fit, err = v.loadFit(model, profile.stratum); err != nil {
@@ -83,7 +84,7 @@ func modelPage(v *visit) (response, error) {
 	}
 	profile.files = v.files(func(f round.Verdict) bool { return f.Model == model.ID })
 	profile.files = profile.files[:min(len(profile.files), recentFiles)]
-	return response{title: model.ID, section: "/models", body: modelView(v, profile)}, nil
+	return response{title: model.ID, body: modelView(v, profile)}, nil
 }
 
 func (v *visit) membership(model hub.Model) string {

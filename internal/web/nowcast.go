@@ -1,15 +1,14 @@
 package web
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
-	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
+	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -108,46 +107,23 @@ func (n *nowcast) roster() (roster ensemble.Roster, has bool) {
 	return roster, false
 }
 
-func (v *visit) nowcastChart(n *nowcast) chart.Chart {
-	series := func(label, class string, y, low func(point) float64) chart.Series {
-		s := chart.Series{Label: label, Class: class}
+func (v *visit) nowcastChart(n *nowcast) ui.Figure {
+	column := func(of func(point) float64) (values []float64) {
 		for _, p := range n.points {
-			if math.IsNaN(y(p)) || low != nil && math.IsNaN(low(p)) {
-				continue
-			}
-			if s.X, s.Y = append(s.X, float64(p.end)), append(s.Y, y(p)); low != nil {
-				s.Low = append(s.Low, low(p))
-			}
+			values = append(values, of(p))
 		}
-		return s
+		return values
 	}
-	return chart.Chart{
-		Description: fmt.Sprintf("Line chart of %s in %s, as reported by %s and as nowcast. The table below has its values.",
-			v.Hub.Settings.Quantity, v.stratumLabel(n.stratum), longDate(n.date)),
-		Unit: capitalise(v.Hub.Settings.Quantity) + " per " + v.window(), Ticks: chart.DateTicks,
+	x := column(func(p point) float64 { return float64(p.end) })
+	return ui.Figure{ID: "nowcast", Title: capitalise(v.quantity()) + " per " + v.window(), Note: v.standing(n), Chart: chart.XY{
+		X: chart.Axis{Unit: chart.Dates},
 		Series: []chart.Series{
-			series("95% interval", "outer", func(p point) float64 { return p.high95 }, func(p point) float64 { return p.low95 }),
-			series("50% interval", "inner", func(p point) float64 { return p.high50 }, func(p point) float64 { return p.low50 }),
-			series("Later observed", "later", func(p point) float64 { return p.later }, nil),
-			series("Nowcast", "estimate", func(p point) float64 { return p.centre }, nil),
-			series("Reported by "+n.date.Format("2 Jan"), "reported", func(p point) float64 { return p.reported }, nil),
+			{Label: "Reported", Colour: chart.Ink, X: x, Y: column(func(p point) float64 { return p.reported })},
+			{Label: "Later observed", Colour: chart.Orange, Dashed: true, X: x, Y: column(func(p point) float64 { return p.later })},
+			{Label: "Nowcast", Bold: true, X: x, Y: column(func(p point) float64 { return p.centre }), Bands: []chart.Band{
+				{Label: "95% interval", Low: column(func(p point) float64 { return p.low95 }), High: column(func(p point) float64 { return p.high95 })},
+				{Label: "50% interval", Low: column(func(p point) float64 { return p.low50 }), High: column(func(p point) float64 { return p.high50 })},
+			}},
 		},
-	}
-}
-
-func (v *visit) nowcastFile(n *nowcast) response {
-	file := sheet{simulated: v.Hub.Settings.Simulated}
-	file.add(slices.Concat([]string{"model"}, v.Hub.Spec.StratumColumns, []string{
-		"forecast_date", "target_end_date", "reported", "nowcast", "lower_95", "lower_50", "upper_50", "upper_95", "later_observed",
-	})...)
-	for _, p := range n.points {
-		cells := slices.Concat([]string{n.model.ID}, n.stratum.Values(), []string{n.date.String(), p.end.String()})
-		for _, value := range []float64{p.reported, p.centre, p.low95, p.low50, p.high50, p.high95, p.later} {
-			if cells = append(cells, ""); !math.IsNaN(value) {
-				cells[len(cells)-1] = table.FormatNumber(math.Round(value*1000) / 1000)
-			}
-		}
-		file.add(cells...)
-	}
-	return response{fileName: "nowcast-" + n.date.String() + ".csv", file: file.content}
+	}}
 }

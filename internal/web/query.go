@@ -1,7 +1,7 @@
 package web
 
 import (
-	"net/url"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -11,7 +11,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-func (v *visit) param(name string) string { return strings.TrimSpace(v.request.URL.Query().Get(name)) }
+func (v *visit) param(name string) string { return strings.TrimSpace(v.query.Get(name)) }
 
 // dateParam returns fallback if the parameter is not given.
 func (v *visit) dateParam(name string, fallback calendar.Date) (calendar.Date, error) {
@@ -20,18 +20,79 @@ func (v *visit) dateParam(name string, fallback calendar.Date) (calendar.Date, e
 	}
 	date, err := calendar.Parse(v.param(name))
 	if err != nil {
-		return 0, badRequest("The %s %s is not a date. Write it as YYYY-MM-DD.", name, words.Quote(v.param(name)))
+		return 0, v.badRequest("refusal.date", "name", name, "value", words.Quote(v.param(name)))
 	}
 	return date, nil
 }
 
-// choiceParam returns the position of a parameter's value among the choices, or 0 if it is not given.
-func (v *visit) choiceParam(name string, choices []string) (int, error) {
-	value := v.param(name)
-	if i := slices.Index(choices, value); i >= 0 || value == "" {
-		return max(i, 0), nil
+// An option is one value of a parameter. Neighbours with the same group stand under its heading in a list.
+type option struct{ value, label, group string }
+
+// A field is a parameter with its options. Show it with controls or switches.
+type field struct {
+	name, label string
+	options     []option
+	chosen      int
+}
+
+// choose reads a parameter, whose first option is its default. A plus that was not escaped arrives as a space.
+func (v *visit) choose(name, label string, options ...option) (field, error) {
+	f, given := field{name: name, label: label, options: options}, v.param(name)
+	i := slices.IndexFunc(options, func(o option) bool { return o.value == given })
+	if i < 0 {
+		i = slices.IndexFunc(options, func(o option) bool { return strings.TrimSpace(strings.ReplaceAll(o.value, "+", " ")) == given })
 	}
-	return 0, badRequest("There is no %s %s; %s", name, words.Quote(value), words.Choose(value, choices))
+	if i < 0 && given != "" {
+		return f, refusal{http.StatusBadRequest, v.unknown(name, given, f.values())}
+	}
+	f.chosen = max(i, 0)
+	return f, nil
+}
+
+func (f field) value() string {
+	if len(f.options) == 0 {
+		return ""
+	}
+	return f.options[f.chosen].value
+}
+
+func (f field) values() (values []string) {
+	for _, o := range f.options {
+		if o.value != "" {
+			values = append(values, o.value)
+		}
+	}
+	return values
+}
+
+// groups splits the options where their group changes.
+func (f field) groups() (groups [][]option) {
+	for i, o := range f.options {
+		if i == 0 || o.group != f.options[i-1].group {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], o)
+	}
+	return groups
+}
+
+// linkTo returns the address of this view with an option chosen. The default needs no parameter, and a list starts anew.
+func (v *visit) linkTo(f field, o option) string {
+	if o == f.options[0] {
+		return v.with(f.name, "", "page", "")
+	}
+	return v.with(f.name, o.value, "page", "")
+}
+
+// unknown says that a parameter has no such value, and what to write instead.
+func (v *visit) unknown(name, given string, valid []string) string {
+	remedy := v.T("refusal.choices", "choices", v.List(valid, 12))
+	if nearest, isNear := strings.CutPrefix(words.Choose(given, valid), "did you mean "); isNear {
+		remedy = v.T("refusal.nearest", "value", strings.TrimSuffix(nearest, "?"))
+	} else if len(valid) == 0 {
+		remedy = v.T("refusal.no_choices")
+	}
+	return v.T("refusal.unknown", "name", name, "value", words.Quote(given), "remedy", remedy)
 }
 
 func (v *visit) findModel(id string) (hub.Model, error) {
@@ -42,57 +103,37 @@ func (v *visit) findModel(id string) (hub.Model, error) {
 	for _, model := range v.Models {
 		ids = append(ids, model.ID)
 	}
-	return hub.Model{}, notFound("There is no model %s; %s", words.Quote(id), words.Choose(id, ids))
+	return hub.Model{}, refusal{http.StatusNotFound, v.unknown("model", id, ids)}
 }
 
-func stratumParamValue(stratum truth.Stratum) string { return strings.Join(stratum.Values(), ",") }
+func stratumValue(stratum truth.Stratum) string { return strings.Join(stratum.Values(), ",") }
 
-// stratumParam reads stratum=DE-BY,00+. A plus that was not escaped arrives as a space.
-func (v *visit) stratumParam() (truth.Stratum, error) {
-	value := v.request.URL.Query().Get("stratum")
-	if value == "" {
-		return v.Hub.Main[0], nil
+// chooseStratum reads stratum=DE-BY,00+. The field offers the hub's main strata, and any other that was asked for.
+func (v *visit) chooseStratum() (truth.Stratum, field, error) {
+	strata := slices.Concat(v.Hub.Main, v.Hub.Spec.Strata)
+	options := make([]option, len(strata))
+	for i, stratum := range strata {
+		options[i].value = stratumValue(stratum)
 	}
-	var choices []string
-	for _, stratum := range v.Hub.Spec.Strata {
-		spelled := stratumParamValue(stratum)
-		if value == spelled || value == strings.ReplaceAll(spelled, "+", " ") {
-			return stratum, nil
-		}
-		choices = append(choices, spelled)
+	f, err := v.choose("stratum", v.T("stratum.label"), options...)
+	if err != nil {
+		return truth.Stratum{}, f, refusal{http.StatusNotFound, err.Error()}
 	}
-	return truth.Stratum{}, notFound("There is no stratum %s; %s", words.Quote(value), words.Choose(value, choices))
+	chosen, main := strata[f.chosen], len(v.Hub.Main)
+	if strata = strata[:main:main]; f.chosen >= main {
+		strata, f.chosen = append(strata, chosen), main
+	}
+	f.options = f.options[:0]
+	for _, stratum := range strata {
+		f.options = append(f.options, option{stratumValue(stratum), v.stratumLabel(stratum), v.groupLabel(v.Hub.Group(stratum))})
+	}
+	return chosen, f, nil
 }
 
-// with returns the address of this view with some parameters changed; an empty value removes one.
-func (v *visit) with(pairs ...string) string {
-	return link(v.request.URL.EscapedPath(), v.request.URL.Query(), pairs...)
-}
-
-func link(path string, query url.Values, pairs ...string) string {
-	if query == nil {
-		query = url.Values{}
+// stratumLink links to a page about a stratum. The hub's first needs no parameter.
+func (v *visit) stratumLink(path string, stratum truth.Stratum, pairs ...string) string {
+	if stratum != v.Hub.Main[0] {
+		pairs = append(pairs, "stratum", stratumValue(stratum))
 	}
-	for pair := range slices.Chunk(pairs, 2) {
-		query.Set(pair[0], pair[1])
-	}
-	for name := range query {
-		if query.Get(name) == "" {
-			query.Del(name)
-		}
-	}
-	return strings.TrimSuffix(path+"?"+query.Encode(), "?")
-}
-
-func modelLink(id string) string { return "/models/" + url.PathEscape(id) }
-
-// An option is one entry of a list to choose from. Its value is a link where the list is one of links.
-type option struct {
-	value, label string
-	selected     bool
-}
-
-type optionGroup struct {
-	label   string
-	options []option
+	return v.link(path, pairs...)
 }

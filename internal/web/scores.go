@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
-	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
+	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/scoring"
 )
 
@@ -26,56 +26,28 @@ type standing struct {
 
 type leaderboard struct {
 	round.Board
-	groups, rules, scales []option
-	standings             []standing
-	// unscored are the models whose forecasts all lack a level.
-	unscored []string
-	// widest is the WIS that fills a bar.
-	widest float64
+	fields    []field
+	standings []standing
 }
 
 func scoresPage(v *visit) (response, error) {
-	board, err := v.chooseBoard()
-	if err != nil {
+	var groups, rules []option
+	for _, group := range v.scoredGroups() {
+		groups = append(groups, option{value: group, label: v.groupLabel(group)})
+	}
+	for _, rule := range v.Hub.TruthRules() {
+		rules = append(rules, option{value: rule.String(), label: locale.Capitalise(v.ruleLabel(rule))})
+	}
+	group, errGroup := v.choose("group", "Strata", groups...)
+	rule, errRule := v.choose("truth", "Truth", rules...)
+	scale, errScale := v.choose("scale", "Scale", option{value: string(scoring.Natural), label: "Natural"}, option{value: string(scoring.Log), label: "Log"})
+	if err := cmp.Or(errGroup, errRule, errScale); err != nil {
 		return response{}, err
 	}
-	format, err := v.choiceParam("format", []string{"html", "csv"})
-	if err != nil {
-		return response{}, err
-	}
-	board.standings, board.unscored = v.standings(board.Board)
-	if format == 1 {
-		return v.scoresFile(board), nil
-	}
-	for _, s := range board.standings {
-		if s.Model != builtin.Frozen {
-			board.widest = max(board.widest, s.mean.WIS)
-		}
-	}
-	return response{title: "Scores", section: "/scores", body: scoresView(v, board)}, nil
-}
-
-func (v *visit) chooseBoard() (board leaderboard, err error) {
-	choose := func(name string, values []string, label func(i int) string) (chosen int, options []option) {
-		chosen, refused := v.choiceParam(name, values)
-		err = cmp.Or(err, refused)
-		for i, value := range values {
-			options = append(options, option{v.with(name, value), label(i), i == chosen})
-		}
-		return chosen, options
-	}
-	groups, rules := v.scoredGroups(), v.Hub.TruthRules()
-	var ruleNames []string
-	for _, rule := range rules {
-		ruleNames = append(ruleNames, rule.String())
-	}
-	scales := []string{string(scoring.Natural), string(scoring.Log)}
-	var group, rule, scale int
-	group, board.groups = choose("group", groups, func(i int) string { return groupLabel(groups[i]) })
-	rule, board.rules = choose("truth", ruleNames, func(i int) string { return capitalise(v.ruleLabel(rules[i])) })
-	scale, board.scales = choose("scale", scales, func(i int) string { return capitalise(scales[i]) })
-	board.Board = round.Board{Rule: rules[rule], Scale: scoring.Scale(scales[scale]), Group: groups[group]}
-	return board, err
+	board := leaderboard{fields: []field{group, rule, scale}}
+	board.Board = round.Board{Rule: v.Hub.TruthRules()[rule.chosen], Scale: scoring.Scale(scale.value()), Group: group.value()}
+	board.standings, _ = v.standings(board.Board)
+	return response{title: v.T("section.scores"), body: scoresView(v, board)}, nil
 }
 
 // scoredGroups are the groups of the hub's main strata, and any other that has scores.
@@ -128,7 +100,7 @@ func (v *visit) standings(board round.Board) (standings []standing, unscored []s
 
 func (s standing) rankLabel() string {
 	if s.rank == 0 {
-		return noValue
+		return locale.NoValue
 	}
 	return strconv.Itoa(s.rank)
 }
@@ -138,47 +110,23 @@ func (b leaderboard) headline() string {
 	case len(b.standings) == 0:
 		return "No nowcast can be scored yet"
 	case b.standings[0].relative < 1:
-		return fmt.Sprintf("%s leads, with %s less error than the uncorrected counts", b.standings[0].Model, percent(1-b.standings[0].relative))
+		return fmt.Sprintf("%s leads, with %s less error than the uncorrected counts", b.standings[0].Model, locale.English.Percent(1-b.standings[0].relative, 0))
 	}
 	return "No model has done better than the uncorrected counts"
 }
 
-// chartedModels is how many lines have colours that can be told apart.
-const chartedModels = 7
-
-func (v *visit) horizonChart(board leaderboard) chart.Chart {
-	c := chart.Chart{
-		Description: "Line chart of the leading models' mean WIS by horizon.", Unit: "Mean WIS, by horizon in " + v.Hub.Spec.Step.String() + "s",
-		Ticks: chart.WholeTicks,
-	}
+func (v *visit) standingsFigure(board leaderboard) ui.Figure {
+	t := chart.Table{Columns: []chart.Column{
+		chart.NumberColumn("#", "rank"), chart.TextColumn("Model", "model"), chart.NumberColumn("Share of frozen", "wis_over_frozen"),
+		chart.NumberColumn("WIS", "wis"), chart.NumberColumn("In 50% interval", "coverage_50"), chart.NumberColumn("In 95% interval", "coverage_95"),
+	}}
 	for _, s := range board.standings {
-		if s.rank == 0 || s.Model == builtin.Frozen || len(c.Series) == chartedModels {
-			continue
-		}
-		series := chart.Series{Label: s.Model, Class: "colour" + strconv.Itoa(len(c.Series))}
-		for i, horizon := range v.Hub.Spec.Horizons {
-			if i < len(s.Horizons) && s.Horizons[i].N > 0 {
-				series.X, series.Y = append(series.X, float64(horizon)), append(series.Y, s.Horizons[i].WIS/s.Horizons[i].N)
-			}
-		}
-		c.Series = append(c.Series, series)
+		model := chart.Text(s.Model)
+		model.Link = v.modelLink(s.Model)
+		t.Rows = append(t.Rows, []chart.Cell{
+			chart.Text(s.rankLabel()), model, chart.Number(v.Percent(s.relative, 1), s.relative), chart.Number(v.Significant(s.mean.WIS, 3), s.mean.WIS),
+			chart.Number(v.Percent(s.mean.Coverage50, 0), s.mean.Coverage50), chart.Number(v.Percent(s.mean.Coverage95, 0), s.mean.Coverage95),
+		})
 	}
-	return c
-}
-
-func (v *visit) scoresFile(board leaderboard) response {
-	file := sheet{simulated: v.Hub.Settings.Simulated}
-	file.add("model", "group", "truth", "scale", "n", "wis", "dispersion", "overprediction", "underprediction",
-		"ae_median", "bias", "coverage_50", "coverage_95", "wis_over_frozen", "skipped")
-	for _, s := range board.standings {
-		cells, m := []string{s.Model, s.Group, s.Rule.String(), string(s.Scale)}, s.mean
-		for _, value := range []float64{
-			float64(s.N), m.WIS, m.Dispersion, m.Overprediction, m.Underprediction, m.AEMedian, m.Bias, m.Coverage50, m.Coverage95,
-			s.relative, float64(s.Skipped),
-		} {
-			cells = append(cells, table.FormatNumber(value))
-		}
-		file.add(cells...)
-	}
-	return response{fileName: "scores.csv", file: file.content}
+	return ui.Figure{ID: "scores", Title: "Mean scores", Subtitle: "Against the count " + v.ruleLabel(board.Rule), Table: &t}
 }

@@ -1,28 +1,55 @@
-// Package web serves a hub's website. Pages are rendered on the server from the last whole cycle, need no JavaScript,
-// and keep every choice in the query, so that every view has a link.
+// Package web serves a hub's website, and exports it as files. Pages are rendered on the server from the last whole cycle,
+// need no JavaScript, and keep every choice in the query, so that every view has a link. Links are relative, so the site works
+// under any path.
 package web
 
 import (
-	"bytes"
-	"embed"
-	"errors"
-	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
-	"time"
-
-	"github.com/a-h/templ"
+	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub"
-	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
-	"github.com/nowcasthub/nowcasthub/internal/parallel"
+	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 )
 
 //go:generate go tool templ generate -log-level error
 
-//go:embed static
-var static embed.FS
+// A handler answers a visit. Its error is a refusal, or else a fault of ours.
+type handler func(*visit) (response, error)
+
+// A section is an entry of the navigation, with its pages. Its name is also its path, and the key of its label.
+type section struct {
+	name  string
+	index handler
+	// item, if set, serves /name/{id}.
+	item handler
+	// listed, if set, says whether the hub has anything to show there.
+	listed func(*visit) bool
+}
+
+const frontSection = "nowcast"
+
+func (s section) path() string { return "/" + strings.TrimPrefix(s.name, frontSection) }
+
+func sections() []section {
+	analysed := func(name string, page handler) section {
+		return section{name: name, index: page, listed: func(v *visit) bool {
+			_, has := v.Document(name)
+			return has
+		}}
+	}
+	return []section{
+		{name: frontSection, index: nowcastPage},
+		{name: "models", index: modelsPage, item: modelPage},
+		{name: "scores", index: scoresPage},
+		{name: "reports", index: reportsPage, item: reportPage, listed: (*visit).hasReports},
+		{name: "submissions", index: submissionsPage},
+		analysed(analysis.SeasonalityName, seasonalityPage),
+		analysed(analysis.MortalityName, mortalityPage),
+		analysed(analysis.PandemicName, pandemicPage),
+	}
+}
 
 type server struct {
 	daemon *hub.Daemon
@@ -32,14 +59,7 @@ type server struct {
 // New returns the website of a daemon.
 func New(daemon *hub.Daemon, log *slog.Logger) http.Handler {
 	s := server{daemon, log}
-	mux := http.NewServeMux()
-	mux.Handle("GET /{$}", s.page(nowcastPage))
-	mux.Handle("GET /submissions", s.page(submissionsPage))
-	mux.Handle("GET /scores", s.page(scoresPage))
-	mux.Handle("GET /models", s.page(modelsPage))
-	mux.Handle("GET /models/{id}", s.page(modelPage))
-	mux.Handle("GET /", s.page(func(*visit) (response, error) { return response{}, notFound("There is no page at this address.") }))
-	mux.Handle("GET /static/{file}", http.FileServerFS(static))
+	mux := s.pages()
 	mux.HandleFunc("GET /api/v1/status", s.status)
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
@@ -50,92 +70,33 @@ func New(daemon *hub.Daemon, log *slog.Logger) http.Handler {
 		_, _ = io.WriteString(w, "ready\n")
 	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'")
+		w.Header().Set("Content-Security-Policy", pagePolicy)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Referrer-Policy", "no-referrer")
 		mux.ServeHTTP(w, r)
 	})
 }
 
-// A visit is one request, with the snapshot that answers all of it.
-type visit struct {
-	*hub.Snapshot
-	request *http.Request
-	now     time.Time
-	failure *hub.Failure
-}
+// Only an embeddable view may be framed, and only a self-contained document has its style in line.
+const (
+	embedPolicy    = "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'"
+	pagePolicy     = embedPolicy + "; frame-ancestors 'none'"
+	documentPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; frame-ancestors 'none'; sandbox"
+)
 
-// A response is a page, or else a CSV file to download.
-type response struct {
-	title, section string
-	body           templ.Component
-
-	fileName string
-	file     []byte
-}
-
-// A refusal is a request that has no answer, with a message for the reader.
-type refusal struct {
-	status  int
-	message string
-}
-
-func (r refusal) Error() string { return r.message }
-
-func badRequest(format string, args ...any) error {
-	return refusal{http.StatusBadRequest, fmt.Sprintf(format, args...)}
-}
-
-func notFound(format string, args ...any) error {
-	return refusal{http.StatusNotFound, fmt.Sprintf(format, args...)}
-}
-
-func (s server) page(handle func(*visit) (response, error)) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		v := &visit{Snapshot: s.daemon.Snapshot(), request: r, now: s.daemon.Now(), failure: s.daemon.Failure()}
-		if v.Snapshot == nil {
-			w.Header().Set("Retry-After", "2")
-			s.send(w, r, http.StatusServiceUnavailable, startingView(v.failure != nil, v.failure != nil && errors.Is(v.failure.Err, definition.ErrEmpty)))
-			return
+func (s server) pages() *http.ServeMux {
+	mux := http.NewServeMux()
+	for _, section := range sections() {
+		if section.name == frontSection {
+			mux.Handle("GET /{$}", s.page(section.name, section.index))
+			continue
 		}
-		var answer response
-		err := parallel.Guard(func() (err error) {
-			answer, err = handle(v)
-			return err
-		})
-		status := http.StatusOK
-		if err != nil {
-			refused, isRefusal := errors.AsType[refusal](err)
-			if !isRefusal {
-				s.logFailure(r, err)
-				refused = refusal{http.StatusInternalServerError, "This page could not be made. The hub's log has the reason."}
-			}
-			status, answer = refused.status, response{title: http.StatusText(refused.status), body: refusalView(refused)}
+		mux.Handle("GET "+section.path(), s.page(section.name, section.index))
+		if section.item != nil {
+			mux.Handle("GET "+section.path()+"/{id}", s.page(section.name, section.item))
 		}
-		if answer.file != nil {
-			sendFile(w, answer)
-			return
-		}
-		s.send(w, r, status, layout(v, answer))
-	})
-}
-
-// send renders into a buffer first, so that a reader never gets half a page.
-func (s server) send(w http.ResponseWriter, r *http.Request, status int, page templ.Component) {
-	var buffer bytes.Buffer
-	if err := page.Render(r.Context(), &buffer); err != nil {
-		s.logFailure(r, err)
-		http.Error(w, "This page could not be made.", http.StatusInternalServerError)
-		return
 	}
-	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.Header().Set("Cache-Control", "no-cache")
-	w.WriteHeader(status)
-	_, _ = buffer.WriteTo(w) // the reader has left
-}
-
-func (s server) logFailure(r *http.Request, err error) {
-	if r.Context().Err() == nil {
-		s.log.Error("a page failed", "path", r.URL.Path, "error", err)
-	}
+	mux.HandleFunc("GET /static/{file}", s.asset)
+	mux.Handle("GET /", s.page("", func(v *visit) (response, error) { return response{}, v.notFound("refusal.page") }))
+	return mux
 }

@@ -36,7 +36,7 @@ func hasStatus(status round.Status) func(round.Verdict) bool {
 type fileList struct {
 	// date is the round that the page's first sentences are about.
 	date        calendar.Date
-	filters     []option
+	status      field
 	files       []round.Verdict
 	page, pages int
 }
@@ -50,15 +50,16 @@ func submissionsPage(v *visit) (response, error) {
 	if _, err := v.findModel(model); model != "" && err != nil {
 		return response{}, err
 	}
-	var names []string
+	var filters []option
 	for _, filter := range fileFilters {
-		names = append(names, filter.name)
+		filters = append(filters, option{value: filter.name, label: filter.label})
 	}
-	chosen, err := v.choiceParam("status", names)
+	status, err := v.choose("status", "Status", filters...)
 	if err != nil {
 		return response{}, err
 	}
-	list := fileList{date: date, page: 1}
+	chosen := status.chosen
+	list := fileList{status: status, date: date, page: 1}
 	if date == 0 {
 		list.date = v.Status.Current
 	}
@@ -68,18 +69,16 @@ func submissionsPage(v *visit) (response, error) {
 		if i == chosen {
 			list.files = kept
 		}
-		if len(kept) > 0 || i == chosen {
-			list.filters = append(list.filters, option{v.with("status", filter.name, "page", ""), filter.label + " " + words.Integer(len(kept)), i == chosen})
-		}
+		filters[i].label += " " + words.Integer(len(kept))
 	}
 	list.pages = max((len(list.files)+filesPerPage-1)/filesPerPage, 1)
 	if text := v.param("page"); text != "" {
 		if list.page, err = strconv.Atoi(text); err != nil || list.page < 1 || list.page > list.pages {
-			return response{}, notFound("There is no page %s. This list has %s.", words.Quote(text), words.Count(list.pages, "page"))
+			return response{}, refusal{404, fmt.Sprintf("There is no page %s. This list has %s.", words.Quote(text), words.Count(list.pages, "page"))}
 		}
 	}
 	list.files = list.files[(list.page-1)*filesPerPage : min(list.page*filesPerPage, len(list.files))]
-	return response{title: "Submissions", section: "/submissions", body: submissionsView(v, list)}, nil
+	return response{title: "Submissions", body: submissionsView(v, list)}, nil
 }
 
 // files returns the strays, and then the files of each round, newest first.

@@ -2,150 +2,128 @@ package web
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
-	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/internal/web/chart"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-const noValue = "–"
+// translation has the hub's own texts in the reader's language.
+func (v *visit) translation() config.Translation {
+	return v.Hub.Settings.Site.Translations[config.Language(v.Code)]
+}
 
-func count(value float64) string {
-	if math.IsNaN(value) {
-		return noValue
+// title is the hub's name.
+func (v *visit) title() string {
+	if v.Hub.Settings.Title == "Nowcast of "+v.Hub.Settings.Quantity {
+		return cmp.Or(v.translation().Title, v.T("hub.title", "quantity", v.quantity()))
 	}
-	return words.Integer(int(math.Round(value)))
+	return cmp.Or(v.translation().Title, v.Hub.Settings.Title)
 }
 
-// roughly keeps three significant digits: an estimate is not known to the last case.
-func roughly(value float64) string {
-	unit := math.Pow(10, max(math.Floor(math.Log10(max(value, 1)))-2, 0))
-	return count(math.Round(value/unit) * unit)
-}
-
-// score keeps at least three significant digits.
-func score(value float64) string {
-	switch size := math.Abs(value); {
-	case math.IsNaN(value) || size >= 1000:
-		return count(value)
-	case size >= 10:
-		return strconv.FormatFloat(value, 'f', 1, 64)
-	case size >= 1 || size == 0:
-		return strconv.FormatFloat(value, 'f', 2, 64)
+// quantity is what the hub counts. One that it guessed from the truth's path is translated here.
+func (v *visit) quantity() string {
+	quantity := v.Hub.Settings.Quantity
+	pathogen, noun, hasPathogen := strings.Cut(quantity, " ")
+	if !hasPathogen && v.Has("quantity."+quantity) {
+		quantity = v.T("quantity." + quantity)
+	} else if pathogen == v.Hub.Spec.Pathogen && v.Has("quantity."+noun) {
+		quantity = v.T("hub.quantity", "pathogen", pathogen, "noun", v.T("quantity."+noun))
 	}
-	return strconv.FormatFloat(value, 'f', 3, 64)
+	return cmp.Or(v.translation().Quantity, quantity)
 }
 
-func percent(share float64) string {
-	if math.IsNaN(share) || math.IsInf(share, 0) {
-		return noValue
+// label is the hub's name for a code or a column, or else the code.
+func (v *visit) label(code string) string {
+	return cmp.Or(v.translation().Labels[code], v.Hub.Settings.Labels[code], code)
+}
+
+// source is the line under a chart of the data of a date.
+func (v *visit) source(date calendar.Date) string {
+	source := v.title()
+	if credit := cmp.Or(v.translation().Credit, v.Hub.Settings.Credit); credit != "" {
+		source = v.T("figure.source_credit", "hub", source, "credit", credit)
 	}
-	return count(100*share) + "%"
+	return v.T("figure.source", "source", source, "date", v.Date(date))
 }
-
-func longDate(date calendar.Date) string { return date.Format("2 January 2006") }
-
-func shortDate(date calendar.Date) string { return date.Format("2 Jan 2006") }
 
 // clock shows a time in the hub's zone.
-func (v *visit) clock(t time.Time) string {
-	return t.In(v.Hub.Settings.TimeZone.Location).Format("2 Jan 2006, 15:04 MST")
-}
+func (v *visit) clock(t time.Time) string { return v.Clock(t.In(v.Hub.Settings.TimeZone.Location)) }
+
+func (v *visit) today() calendar.Date { return calendar.Of(v.now.In(v.Hub.Settings.TimeZone.Location)) }
 
 func (v *visit) age(date calendar.Date) string {
-	switch days := int(calendar.Of(v.now) - date); {
+	switch days := int(v.today() - date); {
 	case days >= 730:
-		return words.Count(days/365, "year")
+		return v.N("age.year", days/365)
 	case days >= 61:
-		return words.Count(days*12/365, "month")
+		return v.N("age.month", days*12/365)
 	default:
-		return words.Count(days, "day")
+		return v.N("age.day", days)
 	}
 }
 
-func capitalise(text string) string {
-	runes := []rune(text)
-	if len(runes) > 0 {
-		runes[0] = unicode.ToUpper(runes[0])
-	}
-	return string(runes)
-}
-
-// window returns "7 days" or "week".
-func (v *visit) window() string {
-	return strings.TrimPrefix(words.Count(v.Hub.Spec.Window, v.Hub.Spec.Step.String()), "1 ")
-}
-
-func (v *visit) period(end calendar.Date) string {
-	if v.window() == calendar.Daily.String() {
-		return longDate(end)
-	}
-	return "the " + strings.ReplaceAll(v.window(), " ", "\u00a0") + " to " + longDate(end)
-}
+// steps returns "7 days" or "1 week".
+func (v *visit) steps(n int) string { return v.N("age."+v.Hub.Spec.Step.String(), n) }
 
 var ageRange = regexp.MustCompile(`^0?(\d+)(?:-0?(\d+)|(\+))$`)
 
 // stratumLabel names the first column and those in which a stratum differs from the total: "DE-BY", "DE, ages 5–14".
 func (v *visit) stratumLabel(stratum truth.Stratum) string {
-	var parts []string
+	return locale.Capitalise(cmp.Or(strings.Join(v.stratumParts(stratum), ", "), v.T("stratum.all")))
+}
+
+func (v *visit) stratumParts(stratum truth.Stratum) (parts []string) {
 	for i, value := range stratum.Values() {
 		if i > 0 && v.Hub.HasTotal && value == v.Hub.Main[0].Values()[i] {
 			continue
 		}
-		label := v.Hub.Settings.Labels[value]
-		if ages := ageRange.FindStringSubmatch(value); label == "" && ages != nil && strings.Contains(v.Hub.Spec.StratumColumns[i], "age") {
-			label = "ages " + ages[1] + cmp.Or(ages[3], "–"+ages[2])
+		label := v.label(value)
+		if ages := ageRange.FindStringSubmatch(label); ages != nil && strings.Contains(v.Hub.Spec.StratumColumns[i], "age") {
+			label = v.T("stratum.ages", "ages", ages[1]+cmp.Or(ages[3], "–"+ages[2]))
 		}
-		parts = append(parts, cmp.Or(label, value))
+		parts = append(parts, label)
 	}
-	return capitalise(cmp.Or(strings.Join(parts, ", "), "all"))
+	return parts
 }
 
-func groupLabel(group string) string {
+func (v *visit) groupLabel(group string) string {
 	if group == definition.TotalGroup || group == definition.FlatGroup {
-		return capitalise(group)
+		return v.T("group." + group)
 	}
-	return "By " + strings.NewReplacer("_", " ", "+", " and ").Replace(group)
+	columns := strings.Split(group, "+")
+	for i, column := range columns {
+		if columns[i] = v.label(column); columns[i] == column && v.Has("column."+column) {
+			columns[i] = v.T("column." + column)
+		}
+	}
+	return v.T("group.by", "columns", strings.ReplaceAll(v.List(columns, len(columns)), "_", " "))
 }
 
 func (v *visit) ruleLabel(rule truth.Rule) string {
 	if steps, is := rule.Maturity(); is {
-		return "as published " + words.Count(steps, v.Hub.Spec.Step.String()) + " later"
+		return v.T("rule.maturity", "steps", v.steps(steps))
 	}
 	if date, is := rule.Date(); is {
-		return "as published on " + longDate(date)
+		return v.T("rule.date", "date", v.Date(date))
 	}
-	return "as known now"
+	return v.T("rule.latest")
 }
 
-func kindLabel(kind hub.Kind) string {
-	return map[hub.Kind]string{
-		hub.Ensemble: "Ensemble", hub.BuiltIn: "Built-in model", hub.Team: "Team's model", hub.SubmittedEnsemble: "Submitted ensemble",
-	}[kind]
+func (v *visit) kindLabel(kind hub.Kind) string {
+	return v.T(map[hub.Kind]string{
+		hub.Ensemble: "kind.ensemble", hub.BuiltIn: "kind.built_in", hub.Team: "kind.team", hub.SubmittedEnsemble: "kind.submitted_ensemble",
+	}[kind])
 }
 
-// credit is the line under every chart.
-func (v *visit) credit() string {
-	source := v.Hub.Settings.Title
-	if credit := v.Hub.Settings.Credit; credit != "" {
-		source += "; data: " + credit
-	}
-	return fmt.Sprintf("Source: %s.", source)
-}
-
-// share is a percentage that tells close competitors apart.
-func share(ratio float64) string {
-	if math.IsNaN(ratio) || math.IsInf(ratio, 0) {
-		return noValue
-	}
-	return strconv.FormatFloat(100*ratio, 'f', 1, 64) + "%"
+// modelColour is the hub's own for a model, or else the n-th of the palette.
+func (v *visit) modelColour(id string, n int) chart.Colour {
+	return cmp.Or(chart.Colour(v.Hub.Settings.Site.Colours.Models[id]), chart.Nth(n))
 }

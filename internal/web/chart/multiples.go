@@ -1,0 +1,104 @@
+package chart
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
+)
+
+// Multiples are small charts of one kind, in a grid with one legend.
+type Multiples struct {
+	// Heading says what the panels are of, and Key is its column in the CSV file.
+	Heading, Key string
+	Panels       []Panel
+	// SharedY gives all panels the same vertical axis.
+	SharedY bool
+	// Columns is the most panels side by side; 0 is 4.
+	Columns int
+}
+
+// A Panel is one of [Multiples]. The titles of the first one's axes stand for all.
+type Panel struct {
+	// Note stands under the title, and Link makes the title a link.
+	Title, Note, Link string
+	XY
+}
+
+func (m Multiples) draw(c *canvas) {
+	if len(m.Panels) == 0 {
+		return
+	}
+	var series []Series
+	var shared extent
+	heading := 22.0
+	for _, p := range m.Panels {
+		series = append(series, p.Series...)
+		if _, values := p.extents(); values.any {
+			shared.add(p.Y, values.low, values.high)
+		}
+		if p.Note != "" {
+			heading = 22 + lineHeight
+		}
+	}
+	first := m.Panels[0]
+	c.legend(keysOf(series))
+	c.paragraph(first.Y.Title, axisFont)
+	columns := min(cmp.Or(m.Columns, 4), len(m.Panels), max(int(c.width/200), 2))
+	if c.width < narrow && len(m.Panels) <= 3 {
+		columns = 1
+	}
+	gap := min(0.035*c.width, 28)
+	width := (c.width - gap*float64(columns-1)) / float64(columns)
+	height, row := cmp.Or(first.Height, 1)*min(30+0.38*width, 220), 0
+	for panels := range slices.Chunk(m.Panels, columns) {
+		top := c.cursor + 10
+		for i, p := range panels {
+			left, f := float64(i)*(width+gap), font{size: 13, weight: 600, colour: Ink}
+			if p.Link != "" && c.withLinks {
+				f.colour = Accent
+			}
+			c.link(p.Link, p.Title, func() { c.text(left, top+7, f.shorten(p.Title, width), f) })
+			c.text(left, top+7+lineHeight, axisFont.shorten(p.Note, width), axisFont)
+			_, values := p.extents()
+			if m.SharedY {
+				values = shared
+			}
+			p.plot(c, box{left, top + heading + 4, left + width - 4, top + heading + 4 + height}, values, row)
+			row += len(c.zones[len(c.zones)-1].X)
+		}
+		c.cursor = top + heading + height + 32
+	}
+	if first.X.Unit != Dates && first.X.Unit != Years && first.X.Names == nil {
+		c.paragraph(first.X.Title, axisFont.anchored("middle"))
+	}
+}
+
+// Table has the rows of all panels, one after another.
+func (m Multiples) Table(l *locale.Locale) Table {
+	heading := cmp.Or(m.Heading, l.T("chart.series"))
+	t := Table{Columns: []Column{TextColumn(heading, cmp.Or(m.Key, heading))}}
+	for _, p := range m.Panels {
+		own := p.Table(l)
+		var positions []int
+		for _, column := range own.Columns {
+			i := slices.IndexFunc(t.Columns, func(c Column) bool { return slices.Equal(c.Keys, column.Keys) })
+			if i < 1 || slices.Contains(positions, i) {
+				i, t.Columns = len(t.Columns), append(t.Columns, column)
+			}
+			positions = append(positions, i)
+		}
+		for _, cells := range own.Rows {
+			row := make([]Cell, len(t.Columns))
+			row[0] = Text(p.Title)
+			for i, cell := range cells {
+				row[positions[i]] = cell
+			}
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	for i, row := range t.Rows {
+		t.Rows[i] = append(row, make([]Cell, len(t.Columns)-len(row))...)
+	}
+	return t
+}

@@ -1,0 +1,195 @@
+package chart
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// A Mark is how a series is drawn.
+type Mark int
+
+// The marks.
+const (
+	Line     Mark = iota
+	LineDots      // a line with a dot at each value
+	Dots          // its bands are whiskers
+	Steps         // each value holds until the next X
+	Columns
+)
+
+// A Series has a value for each X, or only bands. NaN leaves a gap. Later series are drawn over earlier ones.
+type Series struct {
+	// Label stands at the end of the line or in the legend, and heads the table's column. Key is its column in the CSV file.
+	Label, Key string
+	Colour     Colour
+	Mark       Mark
+	X, Y       []float64
+	// Bands run from the widest to the narrowest.
+	Bands []Band
+	// Dashed, Bold and Faint tell series apart by more than colour. An Unlabelled series has its label only in the table.
+	Dashed, Bold, Faint, Unlabelled bool
+}
+
+// A Band is an interval at each X of its series. In the CSV file, its columns are Key_lower and Key_upper.
+type Band struct {
+	Label, Key string
+	Low, High  []float64
+}
+
+func valueAt(values []float64, i int) float64 {
+	if i < 0 || i >= len(values) {
+		return math.NaN()
+	}
+	return values[i]
+}
+
+func (s Series) addTo(e *extent, axis Axis) {
+	e.add(axis, s.Y...)
+	for _, band := range s.Bands {
+		e.add(axis, band.Low...)
+		e.add(axis, band.High...)
+	}
+}
+
+func (s Series) pen() pen {
+	p := pen{colour: s.Colour, width: 2, dashed: s.Dashed}
+	if s.Bold {
+		p.width = 2.8
+	} else if s.Faint {
+		p.width, p.opacity = 1.3, 0.6
+	}
+	return p
+}
+
+const bandOpacity = 0.17
+
+// runs returns the stretches of positions, from and to exclusive, at which there is something to draw.
+func (s Series) runs(x ruler, has func(i int) bool) (runs [][2]int) {
+	for i := range s.X {
+		if !x.shows(s.X[i]) || !has(i) {
+			continue
+		}
+		if n := len(runs) - 1; n >= 0 && runs[n][1] == i {
+			runs[n][1]++
+		} else {
+			runs = append(runs, [2]int{i, i + 1})
+		}
+	}
+	return runs
+}
+
+type point struct{ x, y float64 }
+
+func (s Series) points(x, y ruler, values []float64, run [2]int) (points []point) {
+	for i := run[0]; i < run[1]; i++ {
+		if s.Mark == Steps && i > run[0] {
+			points = append(points, point{x.at(s.X[i]), y.at(values[i-1])})
+		}
+		points = append(points, point{x.at(s.X[i]), y.at(values[i])})
+	}
+	return points
+}
+
+func (p path) through(points []point) path {
+	for i, at := range points {
+		p = p.to("ML"[min(i, 1)], at.x, at.y)
+	}
+	return p
+}
+
+func (s Series) drawBands(c *canvas, x, y ruler) {
+	for depth, band := range s.Bands {
+		var area, whiskers path
+		low := slices.Clone(band.Low)
+		for i := range low {
+			if y.Log && low[i] <= 0 {
+				low[i] = y.low
+			}
+		}
+		for _, run := range s.runs(x, func(i int) bool { return finite(valueAt(low, i)) && y.shows(valueAt(band.High, i)) }) {
+			if s.Mark == Dots || s.Mark == Columns || run[1]-run[0] == 1 {
+				for i := run[0]; i < run[1]; i++ {
+					whiskers = whiskers.segment(x.at(s.X[i]), y.at(low[i]), x.at(s.X[i]), y.at(band.High[i]))
+				}
+				continue
+			}
+			back := s.points(x, y, low, run)
+			slices.Reverse(back)
+			area = append(area.through(append(s.points(x, y, band.High, run), back...)), 'Z')
+		}
+		alpha := bandOpacity + 0.06*float64(depth)
+		if s.Faint {
+			alpha *= 0.6
+		}
+		c.fill(area, s.Colour, alpha)
+		c.stroke(whiskers, pen{colour: s.Colour, width: min(s.dotSize(x), 6), opacity: 0.3})
+	}
+}
+
+func (s Series) dotSize(x ruler) float64 {
+	size := min(max(1.1*(x.to-x.from)/float64(len(s.X)), 3), 7)
+	if s.Faint {
+		return max(size-2, 2.5)
+	}
+	return size
+}
+
+// drawValues puts columns in the slot-th of some slots, side by side.
+func (s Series) drawValues(c *canvas, x, y ruler, gap float64, slot, slots int) {
+	var line, dots, columns path
+	for _, run := range s.runs(x, func(i int) bool { return y.shows(valueAt(s.Y, i)) }) {
+		points := s.points(x, y, s.Y, run)
+		if s.Mark != Dots && s.Mark != Columns && len(points) > 1 {
+			line = line.through(points)
+		}
+		for _, at := range points {
+			if s.Mark == Columns {
+				width := 0.8 * (x.at(x.low+gap) - x.from) / float64(slots)
+				left := at.x + (float64(slot)-float64(slots)/2)*width
+				columns = columns.rectangle(box{left, at.y, left + width, y.within(0)})
+			} else if s.Mark == Dots || s.Mark == LineDots || len(points) == 1 {
+				dots = dots.dot(at.x, at.y)
+			}
+		}
+	}
+	with := s.pen()
+	c.fill(columns, s.Colour, cmp.Or(with.opacity, 0.85))
+	c.stroke(line, with)
+	c.stroke(dots, pen{colour: s.Colour, width: s.dotSize(x), opacity: with.opacity})
+}
+
+// last returns the rightmost point that is drawn.
+func (s Series) last(x, y ruler, values []float64) (at point, has bool) {
+	for i, value := range s.X {
+		if x.shows(value) && x.holds(value) && y.shows(valueAt(values, i)) && (!has || x.at(value) >= at.x) {
+			at, has = point{x.at(value), y.within(values[i])}, true
+		}
+	}
+	return at, has
+}
+
+// A Direction says how a [Rule] runs.
+type Direction int
+
+// The directions.
+const (
+	Horizontal Direction = iota
+	Vertical
+	Diagonal // y = x
+)
+
+// A Rule is a line of reference, such as a threshold. The axis takes it in. In [Bars] and [Intervals], every rule is vertical.
+type Rule struct {
+	Label     string
+	Direction Direction
+	At        float64
+}
+
+var rulePen = pen{colour: Muted, width: 1.1, dashed: true}
+
+// A Shade marks a stretch of the horizontal axis, such as the years that are forecast.
+type Shade struct {
+	Label    string
+	From, To float64
+}

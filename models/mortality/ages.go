@@ -2,6 +2,7 @@ package mortality
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"regexp"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/table"
+	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
 // An AgeGroup runs from Start up to, but not including, End, in years. End is +Inf for an open group.
@@ -107,4 +109,13 @@ func completeAges(cells []Cell, endColumn bool) {
 	for i := range cells {
 		cells[i].Age = settled[cells[i].Age]
 	}
+}
+
+// ParseAges reads a range of ages such as "0-99" or "50+".
+func ParseAges(text string) (from, to float64, err error) {
+	g, ok := parseAgeLabel(text)
+	if !ok || g.End <= max(g.Start, 1) {
+		return 0, 0, fmt.Errorf("%s is not a range of ages; write it as 0-99 or 50+", words.Quote(text))
+	}
+	return g.Start, g.End - 1, nil
 }

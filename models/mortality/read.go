@@ -211,7 +211,7 @@ func (s *sheet) addAmount(c Cell, column int) (err error) {
 
 // isImpossible allows for the first days of life and the highest ages, where rates above 1 do occur.
 func isImpossible(rate float64, age AgeGroup) bool {
-	return rate > 50 || rate > 1 && age.Start >= 1 && age.Start < 80
+	return rate > 50 && age.Start < 95 || rate > 1 && age.Start >= 1 && age.Start < 80
 }
 
 func (s *sheet) addRate(c Cell, column int) error {

@@ -11,8 +11,8 @@ import (
 // second derivative in each parameter.
 type Function func(x []float64) (value float64, derivatives func() (gradient, second []float64))
 
-// Smooth minimises a negative log likelihood by projected BFGS. It has converged when two steps running promise to gain
-// less than 1e-5, or when no step gains and one promises less than 1e-3, which is rounding.
+// Smooth minimises a negative log likelihood by projected BFGS. It has converged when a step promises to gain less than
+// 1e-8, or two running less than 1e-5; or when no step gains and one promises less than 1e-3, which is rounding.
 func Smooth(ctx context.Context, f Function, start []float64, box Box, mostSteps int) Minimum {
 	x := box.Clamp(start)
 	value, derivatives := f(x)
@@ -24,7 +24,7 @@ func Smooth(ctx context.Context, f Function, start []float64, box Box, mostSteps
 	for steps := 0; steps < mostSteps && ctx.Err() == nil; steps++ {
 		direction, ok := box.newton(x, gradient, curvature)
 		promise := -floats.Dot(gradient, direction) / 2
-		if ok && promise < 1e-5 && small {
+		if ok && (promise < 1e-5 && small || promise < 1e-8) {
 			return Minimum{x, value, true}
 		}
 		small = promise < 1e-5

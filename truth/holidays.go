@@ -39,45 +39,44 @@ func ReadHolidays(name string, content []byte) (Holidays, error) {
 	}
 	h := Holidays{days: map[holiday]bool{}}
 	location := r.Index("location")
-	var flags []int
-	for row := 0; r.Next(); row++ {
+	// isFlag has the columns that have had a value, by whether the first was a flag. Any others are names or remarks.
+	isFlag := map[int]bool{}
+	var dates []calendar.Date
+	for r.Next() {
 		date, err := readDate(r, at[0])
 		if err != nil {
 			return Holidays{}, err
 		}
-		if row == 0 && location < 0 {
-			flags = flagColumns(r)
-		}
 		if location >= 0 {
 			h.days[holiday{date, strings.Clone(strings.ToLower(r.Field(location)))}] = true
-		} else if len(flags) == 0 {
-			h.days[holiday{date, ""}] = true
+		} else if err := h.readFlags(r, date, isFlag); err != nil {
+			return Holidays{}, err
 		}
-		for _, column := range flags {
-			set, valid := parseFlag(r.Field(column))
-			if !valid {
-				return Holidays{}, r.Errorf("%s: %s is not a flag; write TRUE or FALSE", r.Title(column), words.Quote(r.Field(column)))
-			}
-			h.days[holiday{date, strings.ToLower(r.Title(column))}] = set
+		dates = append(dates, date)
+	}
+	if len(h.days) == 0 {
+		for _, date := range dates {
+			h.days[holiday{date, ""}] = true
 		}
 	}
 	return h, r.Err()
 }
 
-// flagColumns returns the columns in which the current row has a flag; any others are names or remarks.
-func flagColumns(r *table.Reader) (columns []int) {
+func (h Holidays) readFlags(r *table.Reader, date calendar.Date, isFlag map[int]bool) error {
 	for column, name := range r.Columns() {
-		if name != "" && !slices.Contains(derivedColumns, name) {
-			if _, valid := parseFlag(r.Field(column)); valid {
-				columns = append(columns, column)
-			}
+		if r.Field(column) == "" || slices.Contains(derivedColumns, name) {
+			continue
+		}
+		set, valid := r.Flag(column)
+		if _, seen := isFlag[column]; !seen {
+			isFlag[column] = valid
+		}
+		if isFlag[column] && !valid {
+			return r.Errorf("%s: %s is not a flag; write TRUE or FALSE", r.Title(column), words.Quote(r.Field(column)))
+		}
+		if isFlag[column] {
+			h.days[holiday{date, strings.ToLower(r.Title(column))}] = set
 		}
 	}
-	return columns
-}
-
-func parseFlag(text string) (set, valid bool) {
-	text = strings.ToLower(text)
-	set = slices.Contains([]string{"true", "t", "1", "yes", "wahr"}, text)
-	return set, set || slices.Contains([]string{"false", "f", "0", "no", "falsch"}, text)
+	return nil
 }

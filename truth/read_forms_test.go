@@ -106,6 +106,21 @@ func TestFaultsOfSnapshots(t *testing.T) {
 	}
 }
 
+func TestHolidaysWithCrossesAndNumbers(t *testing.T) {
+	h, err := ReadHolidays("h.csv", []byte("date;name;BY;BE;HH\n2022-01-06;Epiphany;x;;0.0\n2022-03-08;Women's Day;;1.0;nein\n"))
+	var got []string
+	for _, date := range []calendar.Date{calendar.New(2022, 1, 6), calendar.New(2022, 3, 8)} {
+		for _, place := range []string{"BY", "BE", "HH"} {
+			if h.On(date, NewStratum(place)) {
+				got = append(got, date.String()+" "+place)
+			}
+		}
+	}
+	if err != nil || strings.Join(got, ", ") != "2022-01-06 BY, 2022-03-08 BE" {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestLimits(t *testing.T) {
 	strata := func(n int, from string) []byte {
 		content := []byte("reference_date,report_date,location,count\n")

@@ -64,7 +64,7 @@ func addTableFlags(command *cobra.Command) {
 	}
 	flags.Var(checkedFlag(&f.DateOrder, "dmy|mdy|ymd"), "date-order", "tables: how to read 03/04/2022, where its column does not show it")
 	flags.Var(checkedFlag(&f.Decimal, "point|comma"), "decimal", "tables: the decimal mark of 1,234 and 1.234, where their column does not show it")
-	flags.Var(checkedFlag(&f.WeekDay, "DAY"), "week-day", "tables: the day that stands for an ISO week such as 2022-W07 (default sunday)")
+	flags.Var(checkedFlag(&f.WeekDay, "DAY"), "week-day", "tables: the day that stands for an ISO week such as 2022-W07 (default sunday; for seasonality, thursday)")
 	flags.StringVar(&f.Sheet, "sheet", "", "tables: the `NAME` of the sheet to read in a workbook")
 	flags.Var(checkedFlag(&f.Encoding, "NAME"), "encoding", "tables: the encoding of files that are not Unicode (default windows-1252)")
 	if flags.Lookup("config") == nil {

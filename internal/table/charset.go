@@ -117,6 +117,8 @@ func mendUTF8(b []byte) ([]byte, error) {
 
 func isLower(c byte) bool { return c >= 'a' && c <= 'z' }
 
+// fitsInWord distrusts š, Š and Ÿ, whose bytes are the ö, ä and ü of Mac Roman.
 func fitsInWord(before, r rune) bool {
-	return unicode.IsLower(r) || unicode.IsUpper(r) && unicode.IsUpper(before) && r != 'Ÿ' && r != 'Š' || strings.ContainsRune("’‘´–—·…\u00a0\u00ad", r)
+	isLetter := unicode.IsLower(r) || unicode.IsUpper(r) && unicode.IsUpper(before)
+	return isLetter && !strings.ContainsRune("šŠŸ", r) || strings.ContainsRune("’‘´–—·…\u00a0\u00ad", r)
 }

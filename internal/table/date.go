@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -21,6 +22,9 @@ func (r *Reader) Date(column int) (calendar.Date, error) { return r.date(column,
 
 // Day is like Date, but also takes the day of a local time, as the events of a line list have them.
 func (r *Reader) Day(column int) (calendar.Date, error) { return r.date(column, true) }
+
+// DateWeeksBy sets the day that stands for an ISO week, unless the user has. Call it before reading dates.
+func (r *Reader) DateWeeksBy(day WeekDay) { r.options.WeekDay = cmp.Or(r.options.WeekDay, day) }
 
 func (r *Reader) date(column int, anyTime bool) (calendar.Date, error) {
 	field := r.Field(column)

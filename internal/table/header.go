@@ -65,13 +65,14 @@ func columnName(title string) string {
 type header struct {
 	scanner
 	known, worded int // the fields that are expected names, and those with a letter
+	quoted        bool
 }
 
 // beats prefers the row with more expected names; then that with more words, since titles have few fields and data have numbers.
 func (h header) beats(other header) bool {
 	switch {
 	case h.separator == ' ':
-		return h.known > max(other.known, 1)
+		return h.known > other.known && (h.known > 1 || h.known == 1 && h.quoted) // or else it may be a title
 	case h.known != other.known:
 		return h.known > other.known
 	case h.line == other.line:
@@ -80,9 +81,8 @@ func (h header) beats(other header) bool {
 	return h.worded > other.worded
 }
 
-func (n naming) rate(s scanner) header {
-	h := header{scanner: s}
-	for _, field := range s.fields {
+func (n naming) rate(h header) header {
+	for _, field := range h.fields {
 		worded := strings.ContainsFunc(field, unicode.IsLetter)
 		if worded {
 			h.worded++
@@ -101,6 +101,7 @@ func (n naming) findHeader(text string, mostColumns int) (header, *Error) {
 	for _, separator := range []byte(",;\t| ") {
 		s := scanner{rest: text, separator: separator, mostFields: mostColumns}
 		for row := range titleLines {
+			quoted := strings.HasPrefix(s.rest, `"`)
 			more, err := s.next()
 			if row == 0 && err != nil && separator != ' ' {
 				if fault = (&Error{Line: s.line, Message: err.Error()}); !errors.Is(err, errOpenQuote) {
@@ -110,7 +111,7 @@ func (n naming) findHeader(text string, mostColumns int) (header, *Error) {
 			if !more {
 				break
 			}
-			if h := n.rate(s); h.beats(best) {
+			if h := n.rate(header{scanner: s, quoted: quoted}); h.beats(best) {
 				best = h
 				best.fields = slices.Clone(s.fields)
 			}

@@ -151,6 +151,18 @@ func (r *Reader) Line() int { return r.rows.line }
 // Field returns the current row's text in a column, without quotes and padding.
 func (r *Reader) Field(column int) string { return r.rows.fields[column] }
 
+// Flag reads a field as yes or no: in English or German words, as a cross, or as the number 1 or 0.
+func (r *Reader) Flag(column int) (set, valid bool) {
+	switch strings.ToLower(r.Field(column)) {
+	case "true", "t", "yes", "y", "wahr", "ja", "x":
+		return true, true
+	case "false", "f", "no", "n", "falsch", "nein":
+		return false, true
+	}
+	value, err := r.Number(column)
+	return value == 1, err == nil && (value == 0 || value == 1)
+}
+
 // Errorf returns an error at the current line.
 func (r *Reader) Errorf(format string, args ...any) *Error {
 	return &Error{File: r.file, Line: r.Line(), Message: fmt.Sprintf(format, args...)}

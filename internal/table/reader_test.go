@@ -127,7 +127,7 @@ func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
 		"": "f.csv: the file is empty",
 		header + "2022-03-04,\xcc\xee\xf1\xea\xe2\xe0,1":  "line 2 is in neither UTF-8 nor Windows-1252",
 		header + "2022-03-04,K\x94ln,1":                   "--encoding NAME (in the config: tables.encoding)",
-		header + "2022-03-04,M\x9fnchen,1":                "line 2 is in neither",
+		header + "2022-03-04,K\x9aln,1":                   "line 2 is in neither",
 		header + "2022-03-04,a,1.5\n2022-03-04,a,\"2,5\"": `f.csv:3: value: "2,5" has another decimal mark than the point that line 2 implies`,
 		header + "25/03/2022,a,1\n03/25/2022,a,1":         `f.csv:3: date: "03/25/2022" has its day and month in another order`,
 		header + "15/02/22,a,1":                           "its day or its year first",

@@ -83,7 +83,7 @@ func Forms() []Form {
 		{Name: "English months", Save: dates(layout("Monday, January 2, 2006"))},
 		{Name: "German months", Save: dates(germanMonth)},
 		{Name: "timestamps", Save: dates(layout("2006-01-02T15:04:05Z"))},
-		{Name: "ISO weeks", Save: dates(isoWeek)},
+		{Name: "ISO weeks", Save: dates(isoWeek), Flags: []string{"--week-day", "sunday"}},
 		{Name: "gzip", Save: func(t Table) []byte { return Gzip(t.csv(',')) }},
 		{Name: "xlsx", Save: func(t Table) []byte { return t.workbook() }},
 		{Name: "xlsx with gaps", Save: func(t Table) []byte { return t.withGaps().workbook() }},

@@ -2,21 +2,19 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
-	"log/slog"
 	"net"
-	"net/http"
-	"slices"
-	"time"
+	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/nowcasthub/nowcasthub/internal/alerts"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/notify"
+	"github.com/nowcasthub/nowcasthub/internal/hub/server"
 	"github.com/nowcasthub/nowcasthub/internal/web"
 )
 
@@ -27,17 +25,12 @@ func serveCommand() *cobra.Command {
 		Use:   "serve",
 		Short: "Run the hub on its schedule, and serve its website",
 		Long: "Run a cycle at once and then on the schedule, and serve the website until interrupted.\n" +
-			"Without a source, it simulates a small demo hub.",
+			"SIGHUP reloads the config. Without a source, it simulates a small demo hub.",
 		Example: "  nowcasthub serve\n  nowcasthub serve --source https://example.org/our/hub.git --state /var/lib/nowcasthub\n" +
 			"  nowcasthub serve --config config.yaml",
 		Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			options, err := flags.options(command)
-			if err != nil {
-				return err
-			}
-			options.Config.Addr, options.Publish = cmp.Or(addr, options.Config.Addr), true
-			return serve(command, options)
+			return serve(command, &flags, addr)
 		},
 	}
 	flags.add(command)
@@ -48,69 +41,63 @@ func serveCommand() *cobra.Command {
 }
 
 // serve is the daemon's whole life.
-func serve(command *cobra.Command, options hub.Options) error {
-	tasks, ctx := errgroup.WithContext(command.Context())
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", string(options.Config.Addr))
-	if err != nil {
-		return fmt.Errorf("%w; choose another address with --addr", err)
+func serve(command *cobra.Command, flags *daemonFlags, addr config.Address) error {
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP)
+	defer signal.Stop(hangups)
+	load := func() (config.Config, error) {
+		settings, err := flags.load(command)
+		settings.Addr = cmp.Or(addr, settings.Addr)
+		return settings, cmp.Or(err, server.CheckConfig(settings), notify.CheckConfig(settings))
 	}
-	defer listener.Close()
+	settings, err := load()
+	if err != nil {
+		return err
+	}
+	options := flags.optionsWith(command, settings)
+	options.Publish = true
+	tasks, ctx := errgroup.WithContext(command.Context())
 	daemon, err := hub.Open(ctx, options)
 	if err != nil {
 		return err
 	}
 	defer daemon.Close()
-
-	server := &http.Server{
-		Handler: web.New(daemon, options.Log), ErrorLog: slog.NewLogLogger(options.Log.Handler(), slog.LevelWarn),
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, WriteTimeout: time.Minute, IdleTimeout: 2 * time.Minute,
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", string(settings.Addr))
+	if err != nil {
+		return fmt.Errorf("%w; choose another address with --addr", err)
 	}
-	tasks.Go(func() error {
-		if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-			return err
-		}
-		return nil
-	})
-	tasks.Go(func() error {
-		what := "the hub"
-		if daemon.IsDemo() {
-			what = "a demo hub with simulated data"
-		}
-		fmt.Fprintf(command.OutOrStdout(), "Serving %s at http://%s (state in %s)\n", what, listener.Addr(), daemon.State())
-		return daemon.Run(ctx, logCycles(options.Log))
-	})
-	tasks.Go(func() error {
-		<-ctx.Done()
-		grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
-		defer cancel()
-		if server.Shutdown(grace) != nil {
-			return server.Close()
-		}
-		return nil
-	})
-	return tasks.Wait()
-}
+	what := "the hub"
+	if daemon.IsDemo() {
+		what = "a demo hub with simulated data"
+	}
+	fmt.Fprintf(command.OutOrStdout(), "Serving %s at http://%s (state in %s)\n", what, listener.Addr(), daemon.State())
 
-// logCycles stays silent about a cycle that found nothing new, and names a standing problem once.
-func logCycles(log *slog.Logger) func(hub.Summary, error) {
-	var known []string
-	var alerted []alerts.Alert
-	healthy := false
-	return func(summary hub.Summary, err error) {
+	log := options.Log
+	site, outbox, logCycle := server.New(daemon, web.New(daemon, log), log), notify.NewQueue(log), logCycles(log, daemon)
+	tasks.Go(func() error { return site.Serve(ctx, listener) })
+	tasks.Go(func() error { outbox.Run(ctx); return nil })
+	tasks.Go(func() error {
+		return daemon.Run(ctx, func(summary hub.Summary, err error) {
+			site.Count(summary, err)
+			outbox.Add(daemon.Config().Notify, notify.About(summary, err))
+			logCycle(summary, err)
+		})
+	})
+	for {
+		select {
+		case <-ctx.Done():
+			return tasks.Wait()
+		case <-hangups:
+		}
+		if settings, err = load(); err == nil {
+			err = daemon.Reload(settings)
+		}
 		if err != nil {
-			healthy = false
-			log.Error("the cycle failed; the next one tries again", "error", err)
-			return
+			log.Error("the config is not reloaded; the old one stays", "error", err)
+			continue
 		}
-		standing := summary.Problems
-		summary.Problems = slices.DeleteFunc(slices.Clone(standing), func(problem string) bool { return slices.Contains(known, problem) })
-		fresh := slices.DeleteFunc(slices.Clone(summary.Alerts), func(alert alerts.Alert) bool { return slices.Contains(alerted, alert) })
-		alerted, summary.Alerts = summary.Alerts, fresh
-		logTrouble(log, summary)
-		if !healthy || summary.Rounds > 0 {
-			log.Info("published", "round", summary.Current, "changes", summary.Arrivals, "rounds", summary.Rounds,
-				"took", summary.Took.Round(time.Millisecond))
-		}
-		known, healthy = standing, true
+		site.Configure(settings)
+		flags.setLevel(settings)
+		log.Info("the config is reloaded")
 	}
 }

@@ -20,6 +20,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
@@ -34,6 +35,8 @@ type Options struct {
 	Progress progress.Display
 	// Publish keeps a [Snapshot] of the last cycle, for a website.
 	Publish bool
+	// RenderReport makes the page that the record keeps of a final report. Without it, the record has only the tables.
+	RenderReport evaluation.Renderer
 }
 
 // A Daemon owns a state folder. Its methods are safe for concurrent use; cycles take turns.

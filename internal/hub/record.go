@@ -29,7 +29,6 @@ func (c *cycle) keepRecord(ctx context.Context) error {
 	if c.recordChecked = false; errors.Is(err, store.ErrLostFile) || errors.Is(err, store.ErrDamaged) {
 		c.Verify()
 	}
-	c.Status.Problems = append(c.Status.Problems, "The record could not be written; the next cycle tries again.")
 	return explainDisk(c.state, fmt.Errorf("the record cannot be written: %w", err))
 }
 

@@ -18,9 +18,10 @@ type Summary struct {
 	Rejected []round.Verdict
 	// Failed are the built-in nowcasts that failed.
 	Failed []round.Output
-	// NewAlerts are those that the cycle before did not have.
-	NewAlerts []alerts.Alert
-	Repairs   []string
+	// NewAlerts and NewProblems are those that the cycle before did not have.
+	NewAlerts   []alerts.Alert
+	NewProblems []string
+	Repairs     []string
 	// RecordFailure is why the record could not be written or pushed.
 	RecordFailure error
 	// FailsAnew is set if the cycle or its record has failed, and did not the time before. Recovered is set on the first
@@ -39,6 +40,7 @@ type Stage struct {
 func (c *cycle) summarise() Summary {
 	summary := Summary{Status: c.Status, Arrivals: len(c.Arrivals), Rounds: len(c.Rounds), RecordFailure: c.recordFailure, Stages: c.stages}
 	summary.NewAlerts = slices.DeleteFunc(slices.Clone(c.Status.Alerts), func(a alerts.Alert) bool { return slices.Contains(c.last.Alerts, a) })
+	summary.NewProblems = slices.DeleteFunc(slices.Clone(c.Status.Problems), func(p string) bool { return slices.Contains(c.last.Problems, p) })
 	arrived := map[[2]string]bool{}
 	for _, version := range c.Arrivals {
 		arrived[[2]string{version.Path, version.Blob}] = true

@@ -66,7 +66,7 @@ func (s *Store) Save(ctx context.Context, cycle Cycle) error {
 		for i, input := range cycle.Inputs {
 			b.exec(ctx, "INSERT INTO inputs VALUES (?, ?, ?, ?)", i, string(input.Role), input.Path, blobs[i])
 		}
-		b.saveVersions(ctx, "versions", cycle.Arrivals)
+		b.saveVersions(ctx, cycle.Arrivals)
 		b.saveDocuments(ctx, cycle)
 		for _, r := range cycle.Rounds {
 			b.saveRound(ctx, r)
@@ -111,10 +111,10 @@ func (b *batch) exec(ctx context.Context, query string, args ...any) {
 	}
 }
 
-func (b *batch) saveVersions(ctx context.Context, table string, versions []round.Version) {
+func (b *batch) saveVersions(ctx context.Context, versions []round.Version) {
 	for _, v := range versions {
 		arrived := sql.NullInt64{Int64: v.Arrived.Unix(), Valid: !v.Arrived.IsZero()}
-		b.exec(ctx, "INSERT INTO "+table+" VALUES (NULL, ?, ?, ?, ?, ?, ?)", v.Path, v.Stamp, v.Commit, arrived, v.Blob, v.Unreadable)
+		b.exec(ctx, "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?)", v.Path, v.Stamp, v.Commit, arrived, v.Blob, v.Unreadable)
 	}
 }
 
@@ -166,12 +166,8 @@ func (s *Store) InputHashes(ctx context.Context) (map[string]string, error) {
 }
 
 // Versions returns all arrivals, oldest first.
-func (s *Store) Versions(ctx context.Context) ([]round.Version, error) {
-	return s.versions(ctx, "versions")
-}
-
-func (s *Store) versions(ctx context.Context, table string) (versions []round.Version, err error) {
-	err = s.each(ctx, "SELECT path, stamp, source_commit, arrived, blob, unreadable FROM "+table+" ORDER BY id", func(rows *sql.Rows) error {
+func (s *Store) Versions(ctx context.Context) (versions []round.Version, err error) {
+	err = s.each(ctx, "SELECT path, stamp, source_commit, arrived, blob, unreadable FROM versions ORDER BY id", func(rows *sql.Rows) error {
 		var v round.Version
 		var arrived sql.NullInt64
 		err := rows.Scan(&v.Path, &v.Stamp, &v.Commit, &arrived, &v.Blob, &v.Unreadable)

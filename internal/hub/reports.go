@@ -144,7 +144,7 @@ func (c *cycle) makeReport(ctx context.Context, history evaluation.History, date
 	if err != nil {
 		return nil, err
 	}
-	made, err := report.Files(nil)
+	made, err := report.Files(c.options.RenderReport)
 	files := make([]analysis.File, len(made))
 	for i, file := range made {
 		files[i] = analysis.File(file)

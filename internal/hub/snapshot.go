@@ -29,7 +29,8 @@ type Snapshot struct {
 	// Documents are sorted by name.
 	Documents []store.Document
 
-	store *store.Store
+	store  *store.Store
+	boards boardCache
 }
 
 // A Kind says where a model's nowcasts come from.

@@ -2,131 +2,158 @@ package web
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
-	"github.com/nowcasthub/nowcasthub/internal/web/chart"
+	"github.com/nowcasthub/nowcasthub/internal/web/findings"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
-	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/scoring"
+	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-// A standing is a model's place on a board.
-type standing struct {
-	round.Tally
-	mean scoring.Score
-	// relative is its WIS over frozen's on the same forecasts, which allows for models that skipped hard or easy days.
-	relative float64
-	// rank is 0 for a model with too few forecasts to compare.
-	rank int
+// A leaderboard is the board that the query asks for, with the choices that lead to others.
+type leaderboard struct {
+	findings.View
+	query hub.BoardQuery
+	// The switches have few options each, and the lists may have many.
+	switches, lists []field
 }
 
-type leaderboard struct {
-	round.Board
-	fields    []field
-	standings []standing
+func (v *visit) words() findings.Words {
+	return findings.Words{Locale: v.Locale, Step: v.Hub.Spec.Step, Label: v.label, ModelLink: v.modelLink}
 }
 
 func scoresPage(v *visit) (response, error) {
-	var groups, rules []option
-	for _, group := range v.scoredGroups() {
-		groups = append(groups, option{value: group, label: v.groupLabel(group)})
-	}
-	for _, rule := range v.Hub.TruthRules() {
-		rules = append(rules, option{value: rule.String(), label: locale.Capitalise(v.ruleLabel(rule))})
-	}
-	group, errGroup := v.choose("group", "Strata", groups...)
-	rule, errRule := v.choose("truth", "Truth", rules...)
-	scale, errScale := v.choose("scale", "Scale", option{value: string(scoring.Natural), label: "Natural"}, option{value: string(scoring.Log), label: "Log"})
-	if err := cmp.Or(errGroup, errRule, errScale); err != nil {
+	b := &leaderboard{View: findings.View{Words: v.words()}}
+	if err := cmp.Or(b.chooseBoard(v), b.chooseTasks(v), b.chooseModels(v)); err != nil {
 		return response{}, err
 	}
-	board := leaderboard{fields: []field{group, rule, scale}}
-	board.Board = round.Board{Rule: v.Hub.TruthRules()[rule.chosen], Scale: scoring.Scale(scale.value()), Group: group.value()}
-	board.standings, _ = v.standings(board.Board)
-	return response{title: v.T("section.scores"), body: scoresView(v, board)}, nil
+	var err error
+	if b.Board, err = v.Leaderboard(v.request.Context(), b.query); err != nil {
+		return response{}, err
+	}
+	b.Palette = findings.NewPalette(b.Board)
+	return response{title: v.T("section.scores"), summary: b.headline(), body: scoresView(v, b)}, nil
 }
 
-// scoredGroups are the groups of the hub's main strata, and any other that has scores.
-func (v *visit) scoredGroups() []string {
-	used := map[string]bool{}
-	for _, stratum := range v.Hub.Main {
-		used[v.Hub.Group(stratum)] = true
+func optionsOf[T any](values []T, value, label func(T) string) (options []option) {
+	for _, each := range values {
+		options = append(options, option{value: value(each), label: locale.Capitalise(label(each))})
 	}
-	for _, r := range v.Rounds {
-		for _, tally := range r.Tallies {
-			used[tally.Group] = true
+	return options
+}
+
+func plain[T ~string](value T) string { return string(value) }
+
+// offeredRules are the hub's, the latest counts, and any other that the address names.
+func (v *visit) offeredRules() []truth.Rule {
+	rules := v.Hub.TruthRules()
+	asked, _ := truth.ParseRule(v.param("truth")) // what is no rule is refused among the options
+	for _, rule := range []truth.Rule{{}, asked} {
+		if !slices.Contains(rules, rule) {
+			rules = append(rules, rule)
 		}
 	}
-	return slices.DeleteFunc(v.Hub.Groups(), func(group string) bool { return !used[group] })
+	return rules
 }
 
-// standings ranks the models that have at least half as many forecasts as the one with the most.
-func (v *visit) standings(board round.Board) (standings []standing, unscored []string) {
-	sums, most := map[string]*round.Tally{}, 0
-	for _, r := range v.Rounds {
-		for _, tally := range r.Tallies {
-			if tally.Board != board {
-				continue
-			}
-			if sums[tally.Model] == nil {
-				sums[tally.Model] = &round.Tally{Board: board, Model: tally.Model}
-			}
-			sums[tally.Model].Merge(tally)
-			most = max(most, sums[tally.Model].N)
+func (b *leaderboard) chooseBoard(v *visit) error {
+	groups, rules, scales, metrics := v.ScoredGroups(), v.offeredRules(), evaluation.Scales(), evaluation.RankingMeasures()
+	if len(v.Hub.Population) == 0 {
+		scales = slices.DeleteFunc(scales, func(s scoring.Scale) bool { return s == round.PerPopulation })
+	}
+	treatments := []evaluation.Gaps{evaluation.LeaveGaps, evaluation.FillGaps, evaluation.SharedOnly}
+	group, badGroup := v.choose("group", v.T("scores.group"), optionsOf(groups, plain, b.Group)...)
+	rule, badRule := v.choose("truth", v.T("scores.truth"), optionsOf(rules, truth.Rule.String, b.Words.Rule)...)
+	scale, badScale := v.choose("scale", v.T("scores.scale"), optionsOf(scales, plain, b.Words.Scale)...)
+	metric, badMetric := v.choose("metric", v.T("scores.metric"), optionsOf(metrics, evaluation.Measure.String, b.Measure)...)
+	gaps, badGaps := v.choose("gaps", v.T("scores.gaps"), optionsOf(treatments, plain, b.Gaps)...)
+	b.query = hub.BoardQuery{
+		Group: group.value(), Rule: rules[rule.chosen], Scale: scales[scale.chosen], Metric: metrics[metric.chosen], Gaps: treatments[gaps.chosen],
+	}
+	b.switches, b.lists, b.Subject = []field{group, rule, scale}, []field{metric, gaps}, b.Group(group.value())
+	return cmp.Or(badGroup, badRule, badScale, badMetric, badGaps)
+}
+
+func (b *leaderboard) chooseTasks(v *visit) error {
+	all := option{label: v.T("scores.all")}
+	strata := slices.DeleteFunc(slices.Clone(v.Hub.Spec.Strata), func(s truth.Stratum) bool { return v.Hub.Group(s) != b.query.Group })
+	horizons := slices.Sorted(slices.Values(v.Hub.Spec.Horizons))
+	if horizons[0] < -horizons[len(horizons)-1] {
+		slices.Reverse(horizons) // the nearest first
+	}
+	stratum, badStratum := v.choose("stratum", v.T("stratum.label"), append([]option{all}, optionsOf(strata, stratumValue, v.stratumLabel)...)...)
+	horizon, badHorizon := v.choose("horizon", v.T("slice.horizon"), append([]option{all}, optionsOf(horizons, strconv.Itoa, v.Integer)...)...)
+	if stratum.chosen > 0 {
+		b.query.Strata, b.Subject = []truth.Stratum{strata[stratum.chosen-1]}, v.stratumLabel(strata[stratum.chosen-1])
+	}
+	if horizon.chosen > 0 {
+		b.query.Horizon = &horizons[horizon.chosen-1]
+		b.Subject += ", " + v.T("slice.horizon") + " " + horizon.options[horizon.chosen].label
+	}
+	if b.lists = append(b.lists, horizon); len(strata) > 1 {
+		b.lists = append(b.lists, stratum)
+	}
+	var badFrom, badTo error
+	b.query.From, badFrom = v.dateParam("from", 0)
+	b.query.To, badTo = v.dateParam("to", 0)
+	if b.query.To != 0 && b.query.To < b.query.From {
+		badTo = v.badRequest("scores.backwards", "from", v.Date(b.query.From), "to", v.Date(b.query.To))
+	}
+	return cmp.Or(badStratum, badHorizon, badFrom, badTo)
+}
+
+func (b *leaderboard) chooseModels(v *visit) error {
+	for _, id := range v.query["model"] {
+		if _, err := v.findModel(id); err != nil {
+			return err
 		}
+		b.query.Models = append(b.query.Models, id)
 	}
-	for _, model := range slices.Sorted(maps.Keys(sums)) {
-		if sum := sums[model]; sum.N == 0 {
-			unscored = append(unscored, model)
-		} else {
-			standings = append(standings, standing{Tally: *sum, mean: sum.Mean(), relative: sum.Sum.WIS / sum.BaselineWIS})
-		}
-	}
-	tier := func(s standing) int { return most / (2*s.N + 1) } // 0 for those that are ranked
-	slices.SortStableFunc(standings, func(a, b standing) int {
-		return cmp.Or(cmp.Compare(min(tier(a), 1), min(tier(b), 1)), cmp.Compare(a.relative, b.relative), cmp.Compare(a.mean.WIS, b.mean.WIS))
-	})
-	for i, s := range standings {
-		if tier(s) == 0 {
-			standings[i].rank = i + 1
-		}
-	}
-	return standings, unscored
+	return nil
 }
 
-func (s standing) rankLabel() string {
-	if s.rank == 0 {
-		return locale.NoValue
-	}
-	return strconv.Itoa(s.rank)
+// withoutStratum is the visit for links to other groups, which do not have it.
+func (b *leaderboard) withoutStratum(v *visit) *visit {
+	other := *v
+	other.query = maps.Clone(v.query)
+	other.query.Del("stratum")
+	return &other
 }
 
-func (b leaderboard) headline() string {
-	switch {
-	case len(b.standings) == 0:
-		return "No nowcast can be scored yet"
-	case b.standings[0].relative < 1:
-		return fmt.Sprintf("%s leads, with %s less error than the uncorrected counts", b.standings[0].Model, locale.English.Percent(1-b.standings[0].relative, 0))
+func (b *leaderboard) headline() string {
+	if len(b.Standings) == 0 {
+		return b.T("scores.none")
 	}
-	return "No model has done better than the uncorrected counts"
+	return b.Lead()
 }
 
-func (v *visit) standingsFigure(board leaderboard) ui.Figure {
-	t := chart.Table{Columns: []chart.Column{
-		chart.NumberColumn("#", "rank"), chart.TextColumn("Model", "model"), chart.NumberColumn("Share of frozen", "wis_over_frozen"),
-		chart.NumberColumn("WIS", "wis"), chart.NumberColumn("In 50% interval", "coverage_50"), chart.NumberColumn("In 95% interval", "coverage_95"),
-	}}
-	for _, s := range board.standings {
-		model := chart.Text(s.Model)
-		model.Link = v.modelLink(s.Model)
-		t.Rows = append(t.Rows, []chart.Cell{
-			chart.Text(s.rankLabel()), model, chart.Number(v.Percent(s.relative, 1), s.relative), chart.Number(v.Significant(s.mean.WIS, 3), s.mean.WIS),
-			chart.Number(v.Percent(s.mean.Coverage50, 0), s.mean.Coverage50), chart.Number(v.Percent(s.mean.Coverage95, 0), s.mean.Coverage95),
-		})
+func (b *leaderboard) lead(v *visit) string {
+	lead := v.T("scores.lead", "rule", b.Words.Rule(b.Board.Rule), "code", b.Board.Rule.String())
+	if v.hasReports() {
+		lead += " " + v.T("scores.reports")
 	}
-	return ui.Figure{ID: "scores", Title: "Mean scores", Subtitle: "Against the count " + v.ruleLabel(board.Rule), Table: &t}
+	return lead
+}
+
+func (b *leaderboard) immatureShare() string {
+	return b.Percent(math.Ceil(100*float64(b.Immature)/float64(b.Tasks))/100, 0)
+}
+
+// isFiltered reports whether the query has any of the choices that are folded away.
+func (b *leaderboard) isFiltered(v *visit) bool {
+	return slices.ContainsFunc(append(fieldNames(b.lists), "from", "to", "model"), func(name string) bool { return v.param(name) != "" })
+}
+
+func dateValue(date calendar.Date) string {
+	if date == 0 {
+		return ""
+	}
+	return date.String()
 }

@@ -200,10 +200,7 @@ func (p *plan) readExclusions() error {
 			return e.SHA256.Fault(fmt.Sprintf("%s has changed: its SHA-256 is %s; restore it, and put new exclusions in a new file", listed.File, listed.SHA256))
 		}
 		p.attachments = append(p.attachments, File{listed.Copy(), content})
-		if content, err = p.Hub.Settings.Tables.Prepare(listed.File, content); err != nil {
-			return err
-		}
-		list, err := definition.ReadExclusions(listed.File, content, p.Hub.Spec)
+		list, err := definition.ReadExclusions(listed.File, p.Hub.Settings.Tables.Apply(listed.File, content), p.Hub.Spec)
 		if err != nil {
 			return err
 		}

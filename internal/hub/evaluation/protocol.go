@@ -158,7 +158,7 @@ func oneOf[T ~string](value T, what string, choices ...T) error {
 
 // readProtocol checks all that can be checked without the hub.
 func readProtocol(path string, content []byte) (*protocol, error) {
-	p := &protocol{Metrics: Measures(), MinimumCompleteness: 0.5, Seed: 1}
+	p := &protocol{Metrics: Measures(), MinimumCompleteness: DefaultCompleteness, Seed: 1}
 	node, err := yamlfile.Parse(path, content)
 	if err == nil {
 		err = yamlfile.Decode(node, p)

@@ -36,6 +36,9 @@ type Question struct {
 	Depth             Depth
 }
 
+// DefaultCompleteness is the usual share of the tasks below which a model has no rank.
+const DefaultCompleteness = 0.5
+
 // Gaps says what becomes of a task that a model did not answer in time.
 type Gaps string
 

@@ -1,0 +1,162 @@
+package offline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+)
+
+// A StatedReport is a report's folder, as someone has published it.
+type StatedReport struct {
+	*evaluation.Report
+	Dir string
+}
+
+// ReadReport reads the report in a folder.
+func ReadReport(dir string) (StatedReport, error) {
+	content, err := os.ReadFile(filepath.Join(dir, evaluation.ReportFile))
+	if err != nil {
+		return StatedReport{}, fmt.Errorf("%w; name a folder that report --out has written, or one under reports/ in a hub's record", err)
+	}
+	report, err := evaluation.ReadReport(content)
+	return StatedReport{report, dir}, err
+}
+
+// Record returns the record that the report was made with, or that it lies in.
+func (r StatedReport) Record() string {
+	around := filepath.Join(r.Dir, "..", "..")
+	if _, err := os.Stat(filepath.Join(around, "manifests")); err == nil && r.Manifest.ByHub {
+		return around
+	}
+	return r.Manifest.Record
+}
+
+// Recompute makes a stated report again. Of that it takes only what the source cannot tell: the times at which a hub saw
+// files, and the versions of the protocol and its lists that were never committed. The source must be open at the report's commit.
+func (s *Source) Recompute(ctx context.Context, stated StatedReport, record string) (*evaluation.Report, error) {
+	material, err := s.material(record)
+	if err != nil {
+		return nil, err
+	}
+	used := map[evaluation.Own]bool{}
+	for _, a := range stated.Arrivals {
+		if a.SHA256 != "" {
+			used[evaluation.Own{Model: a.Model, Round: a.Round}] = true
+		}
+	}
+	if len(used) > 0 && record == "" {
+		return nil, errors.New("the report scores the hub's own models; name the hub's record with --record")
+	}
+	// The record may have grown since.
+	material.Own = slices.DeleteFunc(material.Own, func(own evaluation.Own) bool { return !used[evaluation.Own{Model: own.Model, Round: own.Round}] })
+	material.HasRecord = stated.Manifest.ByHub || stated.Manifest.Record != ""
+	history, err := s.statedHistory(stated)
+	if err != nil {
+		return nil, err
+	}
+	if stated.Manifest.ByHub {
+		s.adoptArrivals(stated.Arrivals)
+	}
+	material.ReadList = func(name string) ([]byte, error) {
+		content, err := s.readList(history, "", name)
+		for _, e := range stated.exclusions() {
+			if e.File == name && (err != nil || history[len(history)-1].Commit == "") {
+				return os.ReadFile(filepath.Join(stated.Dir, filepath.Base(e.Copy())))
+			}
+		}
+		return content, err
+	}
+	report, err := material.Report(ctx, history, stated.Manifest)
+	if err == nil && report.Manifest.Version != stated.Manifest.Version {
+		s.Notes = append(s.Notes, fmt.Sprintf("the report was made by version %s, and this is %s", stated.Manifest.Version, report.Manifest.Version))
+	}
+	return report, err
+}
+
+func (r StatedReport) exclusions() []evaluation.Exclusion {
+	if r.Registered == nil {
+		return r.Current.Exclusions
+	}
+	return slices.Concat(r.Current.Exclusions, r.Registered.Exclusions)
+}
+
+// statedHistory takes the committed versions from the source, so that none can be left out or invented.
+func (s *Source) statedHistory(stated StatedReport) (evaluation.History, error) {
+	claimed := stated.Registration.Versions
+	var paths []string
+	for _, v := range claimed {
+		paths = append(paths, v.Path)
+	}
+	versions, err := s.committedProtocols(paths...)
+	if err != nil {
+		return nil, err
+	}
+	for _, v := range claimed {
+		i := slices.IndexFunc(versions, func(own evaluation.Version) bool { return own.Commit == v.Commit && own.SHA256 == v.SHA256 })
+		if i < 0 && v.Commit == "" {
+			i, versions = len(versions), append(versions, evaluation.Version{Path: v.Path, Content: v.Content})
+			if !v.Deleted() {
+				versions[i].SHA256 = evaluation.Hash(v.Content)
+			}
+		}
+		// A hub's fetch can make a version later than its commit, and earlier only if that was dated in the future.
+		if i >= 0 && stated.Manifest.ByHub && (!v.Arrived.Before(versions[i].Arrived) || v.Arrived.Equal(v.Seen)) {
+			versions[i].Arrived, versions[i].Seen = v.Arrived, v.Seen
+		}
+	}
+	for _, history := range evaluation.Histories(versions) {
+		if history.Path() == claimed.Path() {
+			return history, nil
+		}
+	}
+	return nil, fmt.Errorf("the source has no protocol %s at the report's commit; name the right one with --source", claimed.Path())
+}
+
+func (s *Source) adoptArrivals(arrivals []evaluation.Arrival) {
+	stated, moved := map[[2]string]time.Time{}, 0
+	for _, a := range arrivals {
+		stated[[2]string{a.Path, a.Commit}] = a.Arrived
+	}
+	for _, versions := range s.rounds {
+		for i, v := range versions {
+			if arrived, has := stated[[2]string{v.Path, v.Commit}]; has && !arrived.Equal(v.Arrived) {
+				versions[i].Arrived, moved = arrived, moved+1
+			}
+		}
+	}
+	if moved > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("taken on the hub's word: the arrival of %s, which its fetches put at another time than the commit", words.Count(moved, "file")))
+	}
+}
+
+// Differences names each number of the stated files that is not as recomputed. Another version of the program may draw
+// the page otherwise, so that is compared only within one.
+func (r StatedReport) Differences(recomputed *evaluation.Report, render evaluation.Renderer) (found []string, compared int, err error) {
+	same := *recomputed
+	if same.Manifest.Version != r.Manifest.Version {
+		same.Manifest.Version, render = r.Manifest.Version, nil
+	}
+	files, err := same.Files(render)
+	if err != nil {
+		return nil, 0, err
+	}
+	for _, file := range files {
+		stated, err := os.ReadFile(filepath.Join(r.Dir, file.Name))
+		if errors.Is(err, fs.ErrNotExist) {
+			found = append(found, file.Name+" is missing")
+		} else if err != nil {
+			return nil, 0, err
+		} else {
+			found = append(found, evaluation.Differences(file, stated)...)
+		}
+	}
+	return found, len(files), nil
+}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"time"
+
+	"github.com/robfig/cron/v3"
 )
 
 const (
@@ -30,11 +32,11 @@ func (d *Daemon) Run(ctx context.Context, done func(Summary, error)) error {
 		if ctx.Err() != nil {
 			return nil //nolint:nilerr // the cycle was stopped, and has not failed
 		}
-		next, scheduleErr := d.planCycle()
+		when, scheduleErr := d.planCycle()
 		if scheduleErr != nil {
 			return scheduleErr
 		}
-		if done(summary, err); !d.wait(ctx, next) {
+		if done(summary, err); !d.wait(ctx, when) {
 			return nil
 		}
 	}
@@ -48,19 +50,36 @@ func (d *Daemon) Trigger() {
 	}
 }
 
-// due returns the first time of the schedule after another, in the hub's time zone.
-func (d *Daemon) due(after time.Time) (time.Time, error) {
+// Due returns the first time of the schedule after another, in the hub's time zone.
+func (d *Daemon) Due(after time.Time) (time.Time, error) {
 	schedule, err := d.Config().Schedule.Parse()
 	if err != nil {
 		return after, err
 	}
-	return schedule.Next(after.In(d.zone())), nil
+	return next(schedule, after.In(d.zone())), nil
+}
+
+// next mends the library's way with clock changes: a schedule that names hours runs once at a time that is skipped or comes
+// twice. One that runs every hour goes by the time that passes.
+func next(schedule cron.Schedule, after time.Time) time.Time {
+	const everyHour = 1<<24 - 1
+	if spec, isSpec := schedule.(*cron.SpecSchedule); !isSpec || spec.Hour&everyHour == everyHour {
+		return schedule.Next(after)
+	}
+	inZone := func(t time.Time, zone *time.Location) time.Time {
+		return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, zone)
+	}
+	for wall := inZone(after, time.UTC); ; {
+		if wall = schedule.Next(wall); wall.IsZero() || inZone(wall, after.Location()).After(after) {
+			return inZone(wall, after.Location())
+		}
+	}
 }
 
 // expectCycle sets the time after which the hub is stale.
 func (d *Daemon) expectCycle() error {
 	lastGood := d.Health().LastGood
-	due, err := d.due(lastGood)
+	due, err := d.Due(lastGood)
 	if err == nil && !lastGood.IsZero() {
 		d.changeHealth(func(h *Health) { h.StaleAfter = due.Add(grace) })
 	}
@@ -70,14 +89,14 @@ func (d *Daemon) expectCycle() error {
 
 func (d *Daemon) planCycle() (time.Time, error) {
 	now, health := d.Now(), d.Health()
-	next, err := d.due(now)
+	when, err := d.Due(now)
 	if failures := cmp.Or(health.Failures, health.RecordFailures); failures > 0 {
-		if retry := now.Add(min(firstRetry<<min(failures-1, 20), lastRetry)); retry.Before(next) {
-			next = retry
+		if retry := now.Add(min(firstRetry<<min(failures-1, 20), lastRetry)); retry.Before(when) {
+			when = retry
 		}
 	}
-	d.changeHealth(func(h *Health) { h.NextTry = next })
-	return next, cmp.Or(err, d.expectCycle())
+	d.changeHealth(func(h *Health) { h.NextTry = when })
+	return when, cmp.Or(err, d.expectCycle())
 }
 
 // wait looks at the clock every second, so that it keeps its time when the machine has slept or the clock is set.

@@ -12,10 +12,9 @@ import (
 )
 
 func TestLimitsCanBeSet(t *testing.T) {
-	long := clean + strings.Repeat("2022-03-04,"+strings.Repeat("a", 1000)+",1\n", 1100)
+	long := clean + "2022-03-04," + strings.Repeat("a", 1<<20) + ",1\n"
 	workbook := func(content string) string {
-		forms := tabletest.Forms()
-		return string(forms[len(forms)-2].Save(tabletest.Parse([]byte(content))))
+		return string(tabletest.Parse([]byte(content)).Workbook())
 	}
 	for _, c := range []struct {
 		content       string
@@ -61,6 +60,7 @@ func TestRefusalsAreCheap(t *testing.T) {
 		{mebibytes(20, ","), limits.Input{}, "limits.columns"},
 		{mebibytes(20, "a"), limits.Input{}, "the row is longer than 4 MiB"},
 		{oneString.Zip(), limits.Input{UnpackedMiB: 8}, "limits.unpacked_mib"},
+		{tabletest.Workbook(strings.Repeat("<si/>", 200_000), "").Zip(), limits.Input{UnpackedMiB: 2}, "limits.unpacked_mib"},
 		{farCells.Zip(), limits.Input{}, "limits.unpacked_mib"},
 		{tabletest.Workbook("", fmt.Sprintf(`<row r="%d"><c><v>1</v></c></row>`, 1<<30)).Zip(), limits.Input{}, "limits.rows"},
 	} {

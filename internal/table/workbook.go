@@ -137,10 +137,12 @@ func (w *workbook) readIndex() (tabs []tab, err error) {
 
 func (w *workbook) readStrings(part string) error {
 	return w.walk(part, visitor{end: func(name string, text []byte) error {
-		if name == "si" {
-			w.strings = append(w.strings, string(text))
+		if name != "si" {
+			return nil
 		}
-		return nil
+		const overhead = 64 // of a string in a growing list, so that empty ones count too
+		w.strings = append(w.strings, string(text))
+		return w.spend(overhead)
 	}})
 }
 

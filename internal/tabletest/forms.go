@@ -85,8 +85,8 @@ func Forms() []Form {
 		{Name: "timestamps", Save: dates(layout("2006-01-02T15:04:05Z"))},
 		{Name: "ISO weeks", Save: dates(isoWeek), Flags: []string{"--week-day", "sunday"}},
 		{Name: "gzip", Save: func(t Table) []byte { return Gzip(t.csv(',')) }},
-		{Name: "xlsx", Save: func(t Table) []byte { return t.workbook() }},
-		{Name: "xlsx with gaps", Save: func(t Table) []byte { return t.withGaps().workbook() }},
+		{Name: "xlsx", Save: Table.Workbook},
+		{Name: "xlsx with gaps", Save: func(t Table) []byte { return t.withGaps().Workbook() }},
 	}
 }
 

@@ -53,8 +53,8 @@ func (p Parts) Zip() []byte {
 	return file.Bytes()
 }
 
-// workbook stores dates and numbers as Excel does: as days since 1899-12-30, and with 17 digits.
-func (t Table) workbook() []byte {
+// Workbook stores dates and numbers as Excel does: as days since 1899-12-30, and with 17 digits.
+func (t Table) Workbook() []byte {
 	var texts, rows strings.Builder
 	count := 0
 	for i, row := range t.rows {

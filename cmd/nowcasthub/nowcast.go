@@ -22,6 +22,7 @@ import (
 
 type nowcastFlags struct {
 	sourceFlags
+	queue                       queueFlags
 	truth, model, out, holidays string
 	draws, fits, outlook        string
 	threshold                   float64
@@ -64,6 +65,7 @@ func nowcastCommand() *cobra.Command {
 	flags.StringVar(&f.fits, "fits", "", "also write the fits' diagnostics, parameters, curves and checks to this JSON `FILE`")
 	flags.StringVar(&f.outlook, "outlook", "", "also write the chances of a rise and of exceeding the threshold to this CSV `FILE`")
 	flags.Float64Var(&f.threshold, "threshold", 0, "the `COUNT` for --outlook, for every stratum (default: the hub's)")
+	f.queue.add(command)
 	for _, extra := range []string{"draws", "fits", "outlook"} {
 		command.MarkFlagsMutuallyExclusive("out", extra)
 	}
@@ -109,6 +111,11 @@ func (f *nowcastFlags) run(command *cobra.Command) error {
 		}
 		dates = append(dates, date)
 	}
+	var stop func()
+	if nowcaster.Jobs, stop, err = f.queue.runner(command); err != nil {
+		return err
+	}
+	defer stop()
 	if f.out != "" {
 		notes, err := nowcaster.Backtest(command.Context(), dates, f.out, progress.On(command.ErrOrStderr()))
 		printNotes(command, notes)

@@ -9,6 +9,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/models/chainladder"
+	"github.com/nowcasthub/nowcasthub/models/epinowcast"
 	"github.com/nowcasthub/nowcasthub/models/frozen"
 	"github.com/nowcasthub/nowcasthub/models/pooled"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -104,4 +105,12 @@ func New(name string, settings Settings) (models.Nowcaster, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return model, nil
+}
+
+// FitsByStratum reports whether a model gives the same result, at about the same cost, when it is asked for one stratum at a time.
+// pooled's strata learn from each other, and chainladder would repeat for each a pass over all, which is much of its work.
+func FitsByStratum(name string, settings Settings) bool {
+	model, _ := New(name, settings) // bad settings are reported when it runs
+	bayesian, is := model.(epinowcast.Model)
+	return is && !bayesian.Joint
 }

@@ -118,7 +118,7 @@ func (c *cycle) analysisJobs(ctx context.Context) (jobs []documentJob) {
 			for _, p := range paths {
 				content, err := c.tree.ReadNamed(p)
 				if err == nil && slices.Contains(needs.Tables, p) {
-					content, err = settings.Tables.Prepare(p.Name, content)
+					content = settings.Tables.Apply(p.Name, content)
 				}
 				if err != nil {
 					return nil, err

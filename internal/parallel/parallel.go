@@ -12,13 +12,18 @@ import (
 // Each calls job for 0 to n-1 and waits. After a failure it starts no further job, and returns the error of the
 // lowest index, so that the error does not depend on the number of cores. A panic becomes an error.
 func Each(ctx context.Context, n int, job func(i int) error) error {
+	return EachOf(ctx, runtime.GOMAXPROCS(0), n, job)
+}
+
+// EachOf is [Each] with width jobs at a time, for jobs that wait on other machines.
+func EachOf(ctx context.Context, width, n int, job func(i int) error) error {
 	var (
 		next    atomic.Int64
 		failed  atomic.Bool
 		workers sync.WaitGroup
 	)
 	errs := make([]error, n)
-	for range min(n, runtime.GOMAXPROCS(0)) {
+	for range min(n, width) {
 		workers.Go(func() {
 			for !failed.Load() && ctx.Err() == nil {
 				i := int(next.Add(1)) - 1

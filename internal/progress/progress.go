@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -26,15 +27,20 @@ func On(w io.Writer) Display {
 
 // Each is [parallel.Each] with a bar, which is cleared at the end.
 func (d Display) Each(ctx context.Context, label string, n int, job func(i int) error) error {
+	return d.EachOf(ctx, label, runtime.GOMAXPROCS(0), n, job)
+}
+
+// EachOf is [parallel.EachOf] with a bar.
+func (d Display) EachOf(ctx context.Context, label string, width, n int, job func(i int) error) error {
 	if d.terminal == nil || n < 2 {
-		return parallel.Each(ctx, n, job)
+		return parallel.EachOf(ctx, width, n, job)
 	}
 	bar := progressbar.NewOptions(n, progressbar.OptionSetWriter(d.terminal), progressbar.OptionSetDescription(label),
 		progressbar.OptionShowCount(), progressbar.OptionSetWidth(24), progressbar.OptionThrottle(100*time.Millisecond),
 		progressbar.OptionClearOnFinish())
 	// A bar that cannot be drawn is no reason to stop the work.
 	defer func() { _ = bar.Clear() }()
-	return parallel.Each(ctx, n, func(i int) error {
+	return parallel.EachOf(ctx, width, n, func(i int) error {
 		defer func() { _ = bar.Add(1) }()
 		return job(i)
 	})

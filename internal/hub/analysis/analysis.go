@@ -5,6 +5,7 @@ package analysis
 import (
 	"context"
 
+	"github.com/nowcasthub/nowcasthub/internal/hub/jobs"
 	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -24,7 +25,9 @@ const (
 )
 
 // Jobs returns every job, whether or not it applies.
-func (s Settings) Jobs() []Job { return []Job{s.Seasonality, s.Seasonality.Truth, s.Mortality, s.Pandemic} }
+func (s Settings) Jobs() []Job {
+	return []Job{s.Seasonality, s.Seasonality.Truth, s.Mortality, s.Pandemic}
+}
 
 // A Job is run again only when its settings, as JSON, or what it needs have changed.
 type Job interface {
@@ -51,6 +54,7 @@ type Inputs struct {
 	Maturity  int
 	Seed      uint64
 	Simulated bool
+	Jobs      jobs.Runner
 }
 
 // A File is a result. Its name has no folder.

@@ -38,6 +38,8 @@ type Config struct {
 	Webhook  Webhook             `yaml:"webhook"`
 	Notify   Notify              `yaml:"notify"`
 	Log      Log                 `yaml:"log"`
+	// NATS is the URL of the server on which workers take the fits and pandemic runs. Empty means that they run in the hub.
+	NATS string `yaml:"nats"`
 	// TableFlags are the command line's options for reading tables.
 	TableFlags table.Options
 	// External models can be named only here: nothing in the source is ever run.

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -19,6 +20,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/buildinfo"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
+	"github.com/nowcasthub/nowcasthub/internal/queue"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -27,8 +29,8 @@ import (
 // into it, its model, and its window.
 const journalName = ".journal"
 
-// Backtest writes a file for each date, on all cores. It keeps the files that an earlier run made from the same inputs. A date
-// on which the model fails costs only itself.
+// Backtest writes a file for each date, on all cores or workers. It keeps the files that an earlier run made from the same inputs.
+// A date on which the model fails costs only itself.
 func (n Nowcaster) Backtest(ctx context.Context, dates []calendar.Date, dir string, display progress.Display) ([]string, error) {
 	inputs, err := n.fingerprint()
 	if err != nil {
@@ -47,7 +49,11 @@ func (n Nowcaster) Backtest(ctx context.Context, dates []calendar.Date, dir stri
 	}
 	notes := make([][]string, len(dates))
 	var written, kept, replaced atomic.Int64
-	err = display.Each(ctx, "nowcasting", len(dates), func(i int) error {
+	width := n.Jobs.Width()
+	if n.Model.Command != nil {
+		width = runtime.GOMAXPROCS(0) // an external model runs here, whatever workers there are
+	}
+	err = display.EachOf(ctx, "nowcasting", width, len(dates), func(i int) error {
 		path := filepath.Join(dir, submissions.Name{Model: n.Model.ID(), Round: dates[i]}.FileName())
 		if file, err := os.ReadFile(path); err == nil && bytes.Contains(done, entry(file)) {
 			kept.Add(1)
@@ -56,6 +62,9 @@ func (n Nowcaster) Backtest(ctx context.Context, dates []calendar.Date, dir stri
 			replaced.Add(1)
 		}
 		answer, err := n.Nowcast(ctx, dates[i])
+		if errors.Is(err, queue.ErrUnavailable) {
+			return err
+		}
 		if notes[i] = answer.Notes; err != nil {
 			if ctx.Err() == nil {
 				notes[i] = []string{err.Error()}

@@ -9,6 +9,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/jobs"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
@@ -123,7 +124,7 @@ func (s *Source) Select(ctx context.Context, date calendar.Date) (*ensemble.Sele
 		if !settings.Member {
 			continue
 		}
-		if made, err := round.RunModel(ctx, s.Hub, settings, s.Hub.Request(date)); err != nil {
+		if made, err := round.RunModel(ctx, jobs.Runner{}, s.Hub, settings, s.Hub.Request(date)); err != nil {
 			barred = append(barred, ensemble.Exclusion{Model: settings.ID(), Reason: "it failed: " + err.Error()})
 		} else {
 			candidates = append(candidates, ensemble.Member{Model: settings.ID(), Table: made.Table})

@@ -12,6 +12,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/jobs"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/models"
@@ -25,6 +26,7 @@ type Nowcaster struct {
 	Model config.Model
 	// Describe asks for fits and draws too.
 	Describe bool
+	Jobs     jobs.Runner
 }
 
 // BareHub returns the hub that a truth file is by itself: it asks for all its strata, and has no name for its target.
@@ -80,7 +82,7 @@ type Answer struct {
 func (n Nowcaster) Nowcast(ctx context.Context, date calendar.Date) (a Answer, err error) {
 	a.Request = n.Hub.Request(date)
 	a.Request.Describe = n.Describe
-	if a.Made, err = round.RunModel(ctx, n.Hub, n.Model, a.Request); err != nil {
+	if a.Made, err = round.RunModel(ctx, n.Jobs, n.Hub, n.Model, a.Request); err != nil {
 		return a, fmt.Errorf("%s on %s: %w", n.Model.ID(), date, err)
 	}
 	for _, withheld := range a.Withheld {

@@ -8,10 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
-	"github.com/nowcasthub/nowcasthub/internal/parallel"
+	"github.com/nowcasthub/nowcasthub/internal/hub/jobs"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -27,19 +26,13 @@ type Made struct {
 	Findings submissions.Findings
 }
 
-// RunModel runs a built-in or an external model. If every stratum is withheld, the result comes with the error, since its fits show why.
-func RunModel(ctx context.Context, hub *definition.Hub, settings config.Model, request models.Request) (made Made, err error) {
+// RunModel gives a built-in model to the runner, and runs an external one here. The request is one that the hub made.
+// If every stratum is withheld, the result comes with the error, since its fits show why.
+func RunModel(ctx context.Context, runner jobs.Runner, hub *definition.Hub, settings config.Model, request models.Request) (made Made, err error) {
 	if settings.Command != nil {
 		return runExternal(ctx, hub, settings, request)
 	}
-	model, err := builtin.New(settings.Model, settings.Set)
-	if err != nil {
-		return made, err
-	}
-	err = parallel.Guard(func() (err error) {
-		made.Result, err = models.Run(ctx, model, request)
-		return err
-	})
+	made.Result, err = runner.Fit(ctx, settings.Model, settings.Set, hub.Truth, request)
 	if err != nil {
 		return Made{}, err
 	}

@@ -71,11 +71,8 @@ func readCity(r *table.Reader) (City, error) {
 		return city, err
 	}
 	if column := r.Index("developed"); column >= 0 {
-		switch strings.ToLower(r.Field(column)) {
-		case "1", "1.0", "1,0", "true", "t", "yes", "y", "wahr", "ja":
-			city.Developed = true
-		case "0", "0.0", "0,0", "false", "f", "no", "n", "falsch", "nein":
-		default:
+		var valid bool
+		if city.Developed, valid = r.Flag(column); !valid {
 			return city, r.Errorf("developed is %s for %s; write 1 or 0", words.Quote(r.Field(column)), words.Quote(city.Name))
 		}
 	}

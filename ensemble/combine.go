@@ -48,7 +48,8 @@ type Member struct {
 }
 
 // Combine applies no rule of membership: each value combines those of the members that give it. The members' tables
-// must have the same task columns. Samples are left out, since they have no counterparts in other models.
+// must have the same task columns. Samples have no counterparts in other models: under any method they are pooled, each with its
+// model before its id.
 func Combine(method Method, members []Member) (*submissions.Table, error) {
 	return combine(method, members, func(int, int) bool { return true })
 }
@@ -102,6 +103,12 @@ func combine(method Method, members []Member, takes func(member, forecast int) b
 	for task, voices := range tasks {
 		for _, output := range outputsOf(voices) {
 			builder.Add(task, output, method.value(voices, output))
+		}
+		for _, v := range voices {
+			outputs, values := v.Outputs(submissions.Sample)
+			for i, output := range outputs {
+				builder.Add(task, submissions.Output{Type: submissions.Sample, ID: v.model + "/" + output.ID}, values[i])
+			}
 		}
 	}
 	return builder.Table(), nil

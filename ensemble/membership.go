@@ -18,6 +18,9 @@ type Rule struct {
 	Truth *truth.Counts
 	// Minimum is the number of members below which a stratum has no ensemble.
 	Minimum int
+	// Objection, if set, replaces the demands on a member's forecasts: it says why a model is not a member, or returns "".
+	// Each task then combines the members that give it.
+	Objection func(model string, stratum truth.Stratum) string
 }
 
 // A Roster says who is in the ensemble of one stratum, and why each other candidate is not.
@@ -66,7 +69,7 @@ func (r Rule) Select(candidates []Member) (*Selection, error) {
 		roster := Roster{Stratum: stratum, Members: []string{}}
 		var admitted []int
 		for c, candidate := range candidates {
-			if reason := r.objection(candidate.Table, tasks[c], given[stratum][c]); reason != "" {
+			if reason := r.objection(candidate, tasks[c], given[stratum][c]); reason != "" {
 				roster.LeftOut = append(roster.LeftOut, Exclusion{candidate.Model, reason})
 			} else {
 				roster.Members, admitted = append(roster.Members, candidate.Model), append(admitted, c)
@@ -84,16 +87,19 @@ func (r Rule) Select(candidates []Member) (*Selection, error) {
 }
 
 // objection returns why the forecasts of one stratum do not make a member, or "".
-func (r Rule) objection(t *submissions.Table, tasks []submissions.Task, forecasts []int) string {
+func (r Rule) objection(candidate Member, tasks []submissions.Task, forecasts []int) string {
 	if len(forecasts) == 0 {
 		return "it does not cover this stratum"
+	}
+	if r.Objection != nil {
+		return r.Objection(candidate.Model, tasks[forecasts[0]].Stratum)
 	}
 	for _, horizon := range slices.Backward(r.Spec.Horizons) {
 		at := slices.IndexFunc(forecasts, func(i int) bool { return tasks[i].Horizon == horizon })
 		if at < 0 {
 			return fmt.Sprintf("it lacks horizon %d", horizon)
 		}
-		forecast, task := t.Forecast(forecasts[at]), tasks[forecasts[at]]
+		forecast, task := candidate.Table.Forecast(forecasts[at]), tasks[forecasts[at]]
 		if missing := forecast.MissingLevels(r.Spec.Levels); len(missing) > 0 {
 			return fmt.Sprintf("it lacks the %v quantile for %s", missing[0], task.End)
 		}

@@ -31,6 +31,8 @@ type Request struct {
 	Window int
 	// Horizons are in steps from the newest reference date.
 	Horizons []int
+	// Shift is how many steps later they are than the hub's horizons of the same targets.
+	Shift int
 	// Levels are those of the quantiles, ascending.
 	Levels []float64
 	// Maturity is the N of the truth rule "maturity:N" to aim at.
@@ -43,8 +45,12 @@ type Request struct {
 
 // NewRequest asks for all of a hub's tasks on a date, and hides the reports after that date.
 func NewRequest(spec submissions.Spec, counts *truth.Counts, date calendar.Date) Request {
+	horizons := slices.Clone(spec.Horizons)
+	for i := range horizons {
+		horizons[i] += spec.Shift
+	}
 	return Request{
-		Truth: counts.AsOf(date), Strata: spec.Strata, Window: spec.Window, Horizons: spec.Horizons, Levels: spec.Levels,
+		Truth: counts.AsOf(date), Strata: spec.Strata, Window: spec.Window, Horizons: horizons, Shift: spec.Shift, Levels: spec.Levels,
 		Maturity: DefaultMaturity(counts.Step()),
 	}
 }
@@ -158,15 +164,19 @@ func (n Nowcast) isSound(request Request) bool {
 	})
 }
 
-// Table returns the nowcasts that are not withheld, rounded to three decimals.
+// Table returns the nowcasts that are not withheld, rounded to three decimals. One without any spread is a reported value, perhaps
+// a small proportion, and stays as it is.
 func (r *Result) Table(request Request) *submissions.Table {
-	round := func(value float64) float64 { return math.Round(value*1000) / 1000 }
 	b := submissions.NewBuilder(submissions.Spec{StratumColumns: request.Truth.Columns()}.Columns()...)
 	for _, nowcast := range r.Strata {
 		for h, estimate := range nowcast.Estimates {
+			round := func(value float64) float64 { return math.Round(value*1000) / 1000 }
+			if q := estimate.Quantiles; len(q) > 1 && q[0] == estimate.Mean && q[len(q)-1] == estimate.Mean {
+				round = func(value float64) float64 { return value }
+			}
 			horizon := request.Horizons[h]
 			task := b.Task(submissions.Task{
-				Stratum: nowcast.Stratum, ForecastDate: request.Truth.Date(), End: request.End(horizon), Horizon: horizon,
+				Stratum: nowcast.Stratum, ForecastDate: request.Truth.Date(), End: request.End(horizon), Horizon: horizon - request.Shift,
 			}.Values()...)
 			b.Add(task, submissions.Output{Type: submissions.Mean}, round(estimate.Mean))
 			for i, level := range request.Levels {

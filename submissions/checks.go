@@ -70,11 +70,16 @@ type Rule struct {
 type Rules map[Check]Rule
 
 func (r Rules) severity(check Check, round calendar.Date) Severity {
+	severity, _ := r.lookUp(check, round)
+	return severity
+}
+
+func (r Rules) lookUp(check Check, round calendar.Date) (severity Severity, set bool) {
 	standard, isSettable := settable[check]
 	if rule, set := r[check]; isSettable && set && (rule.From == 0 || round >= rule.From) {
-		return rule.Severity
+		return rule.Severity, true
 	}
-	return cmp.Or(standard, Error)
+	return cmp.Or(standard, Error), false
 }
 
 // A Finding is one fault of a file. All rows with the same fault share one finding.

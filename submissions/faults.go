@@ -12,8 +12,12 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
-// faults gathers what is wrong with a file, so that a thousand rows with one fault make one finding.
-type faults []fault
+// Faults gathers what is wrong with a file, so that a thousand rows with one fault make one finding. The zero value is empty.
+type Faults struct {
+	// Strict makes an error of each fault whose severity the rules do not set.
+	Strict bool
+	list   []fault
+}
 
 type fault struct {
 	check   Check
@@ -23,34 +27,40 @@ type fault struct {
 	others  []int // lines
 }
 
-// add words only the first fault of a kind.
-func (f *faults) add(check Check, kind string, line int, message func() string) {
-	for i := range *f {
-		if known := &(*f)[i]; known.check == check && known.kind == kind {
+// Add adds a fault of one row. It words only the first of each kind that a check finds.
+func (f *Faults) Add(check Check, kind string, line int, message func() string) {
+	for i := range f.list {
+		if known := &f.list[i]; known.check == check && known.kind == kind {
 			known.others = append(known.others, line)
 			return
 		}
 	}
-	*f = append(*f, fault{check: check, kind: kind, line: line, message: message()})
+	f.list = append(f.list, fault{check: check, kind: kind, line: line, message: message()})
 }
 
-// addf adds a fault that a file can have only once.
-func (f *faults) addf(check Check, line int, format string, args ...any) {
-	*f = append(*f, fault{check: check, kind: format, line: line, message: fmt.Sprintf(format, args...)})
+// Addf adds a fault that a file can have only once.
+func (f *Faults) Addf(check Check, line int, format string, args ...any) {
+	f.list = append(f.list, fault{check: check, kind: format, line: line, message: fmt.Sprintf(format, args...)})
 }
 
-func (f *faults) addError(check Check, err error) {
+// AddError adds an error, at its line if it has one.
+func (f *Faults) AddError(check Check, err error) {
 	if placed, isPlaced := errors.AsType[*table.Error](err); isPlaced {
-		f.addf(check, placed.Line, "%s", placed.Message)
+		f.Addf(check, placed.Line, "%s", placed.Message)
 		return
 	}
-	f.addf(check, 0, "%v", err)
+	f.Addf(check, 0, "%v", err)
 }
 
-func (f *faults) findings(rules Rules, round calendar.Date) Findings {
+// Findings returns the faults with their severities in a round.
+func (f *Faults) Findings(rules Rules, round calendar.Date) Findings {
 	var found Findings
-	for _, fault := range *f {
-		if severity := rules.severity(fault.check, round); severity != Off {
+	for _, fault := range f.list {
+		severity, set := rules.lookUp(fault.check, round)
+		if f.Strict && !set {
+			severity = Error
+		}
+		if severity != Off {
 			found = append(found, Finding{fault.check, severity, fault.line, fault.message + fault.alsoAt()})
 		}
 	}
@@ -65,15 +75,19 @@ func (f fault) alsoAt() string {
 	const shown = 3
 	slices.Sort(f.others)
 	var lines []string
-	for _, line := range f.others[:min(len(f.others), shown)] {
-		lines = append(lines, strconv.Itoa(line))
+	for i, line := range f.others {
+		if len(lines) < shown && line != 0 && line != f.line && (i == 0 || line != f.others[i-1]) {
+			lines = append(lines, strconv.Itoa(line))
+		}
 	}
 	switch {
 	case len(f.others) == 0:
 		return ""
+	case len(lines) == 0:
+		return fmt.Sprintf(" (%s times in all)", words.Integer(len(f.others)+1))
 	case len(f.others) == 1:
 		return " (also on line " + lines[0] + ")"
-	case len(f.others) <= shown:
+	case len(f.others) == len(lines):
 		return " (also on lines " + words.List(lines, shown) + ")"
 	}
 	return fmt.Sprintf(" (%s times in all; next on lines %s)", words.Integer(len(f.others)+1), words.List(lines, shown))

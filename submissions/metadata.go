@@ -60,15 +60,15 @@ var (
 // ReadMetadata reads "key: value" by line, since real files are often not YAML ("citation: doi: 10.1097/…").
 // A line that does not start with a key continues the value above it.
 func ReadMetadata(file string, content []byte, rules Rules) (Metadata, Findings) {
-	var found faults
+	var found Faults
 	if model, _ := IsMetadata(file); model != "" && path.Base(file) != path.Base(MetadataPath(model)) {
-		found.addf(checkMetadataName, 0, "%s is not named after its folder; rename it to %s",
+		found.Addf(checkMetadataName, 0, "%s is not named after its folder; rename it to %s",
 			words.Quote(path.Base(file)), path.Base(MetadataPath(model)))
 	}
 	text, err := table.Text(content)
 	if err != nil {
-		found.addError(checkFileRead, err)
-		return nil, found.findings(rules, 0)
+		found.AddError(checkFileRead, err)
+		return nil, found.Findings(rules, 0)
 	}
 	var metadata Metadata
 	for i, line := range strings.Split(strings.Clone(text), "\n") {
@@ -81,16 +81,16 @@ func ReadMetadata(file string, content []byte, rules Rules) (Metadata, Findings)
 			last := &metadata[len(metadata)-1]
 			last.Value = strings.TrimRight(last.Value, ` \`) + " " + strings.TrimLeft(line, " \t\\")
 		default:
-			found.add(checkMetadataKeys, "line", i+1, func() string { return words.Quote(line) + ` has no key; write "key: value"` })
+			found.Add(checkMetadataKeys, "line", i+1, func() string { return words.Quote(line) + ` has no key; write "key: value"` })
 		}
 	}
 	for i := range metadata {
 		metadata[i].Value = unquote(metadata[i].Value)
 	}
 	if missing := slices.DeleteFunc(slices.Clone(requiredKeys), func(key string) bool { return metadata.Get(key) != "" }); len(missing) > 0 {
-		found.addf(checkMetadataKeys, 0, `the metadata lack %s; add a line such as "%s: …"`, words.List(missing, 4), missing[0])
+		found.Addf(checkMetadataKeys, 0, `the metadata lack %s; add a line such as "%s: …"`, words.List(missing, 4), missing[0])
 	}
-	return metadata, found.findings(rules, 0)
+	return metadata, found.Findings(rules, 0)
 }
 
 // unquote removes what YAML would: quotes around the value, or the mark of a block.

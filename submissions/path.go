@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
@@ -37,10 +38,10 @@ func (n Name) Path() string {
 // read, and the rest is zero.
 func ParseName(file string) (Name, Findings) {
 	name, found := parseName(file)
-	return name, found.findings(nil, 0)
+	return name, found.Findings(nil, 0)
 }
 
-func parseName(file string) (name Name, found faults) {
+func parseName(file string) (name Name, found Faults) {
 	parts := strings.Split(file, "/")
 	base := parts[len(parts)-1]
 	name.Retrospective = parts[0] == RetrospectiveFolder
@@ -48,26 +49,26 @@ func parseName(file string) (name Name, found faults) {
 	if inPlace {
 		name.Model = parts[1]
 	}
-	stem, isCSV := strings.CutSuffix(strings.TrimSuffix(base, ".gz"), ".csv")
+	stem, isTable := table.Stem(base)
 	const dateLength = len("2006-01-02")
 	round, err := calendar.Parse(stem[:min(dateLength, len(stem))])
 	if err == nil {
 		name.Round = round
 	}
-	if !isCSV || err != nil || len(stem) < dateLength+2 || stem[dateLength] != '-' {
+	if !isTable || err != nil || len(stem) < dateLength+2 || stem[dateLength] != '-' {
 		example := "YYYY-MM-DD-MODEL.csv"
 		if inPlace {
 			example = "YYYY-MM-DD-" + name.Model + ".csv"
 		}
-		found.addf(checkFileName, 0, "%s is not the name of a submission; name it %s, with the forecast date", words.Quote(base), example)
+		found.Addf(checkFileName, 0, "%s is not the name of a submission; name it %s, with the forecast date", words.Quote(base), example)
 		return name, found
 	}
 	switch named := (Name{stem[dateLength+1:], round, name.Retrospective}); {
 	case !inPlace:
-		found.addf(checkFileLocation, 0, "the file is not in its model's folder; move it to %s", named.Path())
+		found.Addf(checkFileLocation, 0, "the file is not in its model's folder; move it to %s", named.Path())
 		return named, found
 	case named.Model != name.Model:
-		found.addf(checkFileLocation, 0, "the file is named for the model %s, but its folder is %s; rename it to %s, or move it to %s",
+		found.Addf(checkFileLocation, 0, "the file is named for the model %s, but its folder is %s; rename it to %s, or move it to %s",
 			words.Quote(named.Model), words.Quote(name.Model), name.FileName(), named.Path())
 	}
 	return name, found

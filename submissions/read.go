@@ -39,7 +39,7 @@ type fileReader struct {
 	*table.Reader
 	spec    Spec
 	round   calendar.Date // 0 if the file's name has none
-	found   *faults
+	found   *Faults
 	builder *Builder
 
 	at      positions
@@ -69,10 +69,10 @@ func refuse(check Check, kind, format string, args ...any) checked {
 }
 
 // read returns nil if the file has no usable header. Rows with faults are left out.
-func read(spec Spec, round calendar.Date, content []byte, found *faults) *Table {
+func read(spec Spec, round calendar.Date, content []byte, found *Faults) *Table {
 	r, err := table.Open("", content, spec.fileColumns()...)
 	if err != nil {
-		found.addError(checkFileRead, err)
+		found.AddError(checkFileRead, err)
 		return nil
 	}
 	f := fileReader{
@@ -88,9 +88,9 @@ func read(spec Spec, round calendar.Date, content []byte, found *faults) *Table 
 		f.readRow()
 	}
 	if err := r.Err(); err != nil {
-		found.addError(checkFileRead, err)
+		found.AddError(checkFileRead, err)
 	} else if rows == 0 {
-		found.addf(checkFileRead, r.Line(), "the file has a header but no rows; add the forecasts")
+		found.Addf(checkFileRead, r.Line(), "the file has a header but no rows; add the forecasts")
 	}
 	t := f.builder.Table()
 	t.tasks = f.tasks.typed
@@ -105,12 +105,12 @@ func (f *fileReader) readHeader() bool {
 	}
 	at, err := f.Require(required...)
 	if err != nil {
-		f.found.addError(checkColumns, err)
+		f.found.AddError(checkColumns, err)
 		return false
 	}
 	for i, column := range f.Columns() {
 		if column != "" && column != pathogenColumn && !slices.Contains(required, column) {
-			f.found.addf(checkColumns, f.Line(), "the column %s is not one of the hub's (%s); remove it",
+			f.found.Addf(checkColumns, f.Line(), "the column %s is not one of the hub's (%s); remove it",
 				words.Quote(f.Title(i)), strings.Join(required, ", "))
 			break
 		}
@@ -135,7 +135,7 @@ func (f *fileReader) readRow() {
 
 func (f *fileReader) report(c *fault) {
 	if c != nil {
-		f.found.add(c.check, c.kind, f.Line(), func() string { return c.message })
+		f.found.Add(c.check, c.kind, f.Line(), func() string { return c.message })
 	}
 }
 
@@ -205,7 +205,7 @@ func (f *fileReader) value() (float64, bool) {
 	case field == "" || err != nil && table.IsMissing(field):
 		fault = "is missing"
 	case err != nil:
-		f.found.add(checkTypes, valueColumn, f.Line(), func() string { return "value: " + err.Error() })
+		f.found.Add(checkTypes, valueColumn, f.Line(), func() string { return "value: " + err.Error() })
 		return 0, false
 	case math.IsNaN(value) || math.IsInf(value, 0):
 	case value < 0:
@@ -213,6 +213,6 @@ func (f *fileReader) value() (float64, bool) {
 	default:
 		fault, remedy = "is beyond any count", "check the model's output"
 	}
-	f.found.add(check, fault, f.Line(), func() string { return fmt.Sprintf("the value %s %s; %s", words.Quote(field), fault, remedy) })
+	f.found.Add(check, fault, f.Line(), func() string { return fmt.Sprintf("the value %s %s; %s", words.Quote(field), fault, remedy) })
 	return 0, false
 }

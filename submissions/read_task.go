@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -172,6 +173,11 @@ func (f *fileReader) horizon() (int, checked) {
 		}
 	}
 	horizon, err := strconv.Atoi(strings.Replace(number, "−", "-", 1))
+	if err != nil {
+		if value, fault := f.Number(f.at.horizon); fault == nil && value == math.Trunc(value) && math.Abs(value) < 1e6 {
+			horizon, err = int(value), nil
+		}
+	}
 	if err != nil {
 		return 0, refuse(checkTypes, HorizonColumn, "the horizon in %s is not a whole number; write one such as -3", words.Quote(text))
 	}

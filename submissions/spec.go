@@ -16,6 +16,9 @@ const (
 	HorizonColumn       = "horizon"
 )
 
+// notDated stands for the target end date and the horizon of a task that has neither.
+const notDated = "NA"
+
 // A Spec is what a hub asks its teams for.
 type Spec struct {
 	StratumColumns []string
@@ -28,13 +31,17 @@ type Spec struct {
 	Window int
 	// Horizons are in steps; 0 is the newest reference date on or before the forecast date.
 	Horizons []int
-	// Levels are the required levels of quantiles, ascending.
+	// Shift is the number of steps by which the hub's horizon 0 ends after that date. Few hubs have one.
+	Shift int `json:",omitempty"`
+	// Levels are the required levels of quantiles, ascending. Where they differ between tasks, [Spec.LevelsOf] has each task's.
 	Levels []float64
 	// Target is the name in the target column: "inc hosp" in "-3 day ahead inc hosp". If it is empty, files are
 	// written with a horizon column, and may have either.
 	Target string
 	// Pathogen is the value of the pathogen column. If it is empty, that column is optional.
 	Pathogen string
+	// Dialect is nil in the German layout.
+	Dialect Dialect `json:"-"`
 }
 
 // DefaultSpec returns the usual tasks for some counts: a mean and seven quantiles of the 7-day sums at horizons 0 to
@@ -68,22 +75,30 @@ func (s Spec) Columns() []string {
 type Task struct {
 	Stratum      truth.Stratum
 	ForecastDate calendar.Date
-	End          calendar.Date // the last reference date of the window
+	End          calendar.Date // the last reference date of the window; 0 for a target without one, such as a season's peak
 	Horizon      int
 }
 
 // Task returns the task of a stratum at a horizon.
 func (s Spec) Task(stratum truth.Stratum, forecastDate calendar.Date, horizon int) Task {
-	return Task{stratum, forecastDate, s.Step.Add(s.Step.Floor(forecastDate, s.Origin), horizon), horizon}
+	return Task{stratum, forecastDate, s.Step.Add(s.Step.Floor(forecastDate, s.Origin), horizon+s.Shift), horizon}
 }
 
 // Values returns the task's value in each of [Spec.Columns].
 func (t Task) Values() []string {
+	if t.End == 0 {
+		return append(t.Stratum.Values(), t.ForecastDate.String(), notDated, notDated)
+	}
 	return append(t.Stratum.Values(), t.ForecastDate.String(), t.End.String(), strconv.Itoa(t.Horizon))
 }
 
 // String names the task in messages: "DE-BY, 00+, 2022-01-30".
-func (t Task) String() string { return t.Stratum.String() + ", " + t.End.String() }
+func (t Task) String() string {
+	if t.End == 0 {
+		return t.Stratum.String()
+	}
+	return t.Stratum.String() + ", " + t.End.String()
+}
 
 // Tasks returns the task of each forecast of a table that has the hub's columns.
 func (s Spec) Tasks(t *Table) ([]Task, error) {
@@ -126,6 +141,9 @@ func (s Spec) Tasks(t *Table) ([]Task, error) {
 func parseWords[T calendar.Date | int](words []string, parse func(string) (T, error)) (values []T, err error) {
 	values = make([]T, len(words))
 	for i, word := range words {
+		if word == notDated {
+			continue
+		}
 		if values[i], err = parse(word); err != nil {
 			return nil, err
 		}

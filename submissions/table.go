@@ -25,7 +25,14 @@ var outputTypeNames = []string{"mean", "median", "quantile", "cdf", "pmf", "samp
 // String returns the name that files use.
 func (t OutputType) String() string { return outputTypeNames[t] }
 
+// ParseOutputType reads the name that files use.
+func ParseOutputType(name string) (OutputType, bool) {
+	i := slices.Index(outputTypeNames, name)
+	return OutputType(max(i, 0)), i >= 0
+}
+
 // An Output is an output type with its id: the Level of a quantile, or the ID of a threshold, category or sample.
+// For thresholds and categories, Level is the position in the hub's list, so that a forecast holds them in order.
 type Output struct {
 	Type  OutputType
 	Level float64
@@ -117,6 +124,15 @@ func (f Forecast) Quantiles() (levels, values []float64) {
 func (f Forecast) Samples() []float64 {
 	from, to := f.span(Sample)
 	return f.table.value[from:to:to]
+}
+
+// Outputs returns the outputs of one type, with their values.
+func (f Forecast) Outputs(kind OutputType) (outputs []Output, values []float64) {
+	from, to := f.span(kind)
+	for row := from; row < to; row++ {
+		outputs = append(outputs, f.output(row))
+	}
+	return outputs, f.table.value[from:to:to]
 }
 
 // MissingLevels returns those of the required levels that the forecast lacks.

@@ -16,9 +16,9 @@ import (
 // That passes any real correction for delay, and catches a slip by a factor of 1,000 even in small counts.
 const plausibleFactor, plausibleOffset = 50, 5
 
-func (v Validator) checkForecasts(t *Table, round calendar.Date, found *faults) {
+func (v Validator) checkForecasts(t *Table, round calendar.Date, found *Faults) {
 	// Rows with faults were left out of the table; reporting them again as missing would mislead.
-	whole := !slices.ContainsFunc(*found, func(f fault) bool { return settable[f.check] == "" && f.line > 0 })
+	whole := !slices.ContainsFunc(found.list, func(f fault) bool { return settable[f.check] == "" && f.line > 0 })
 	tasks := checkDuplicates(v.Spec, t, found)
 	needs := func(checks ...Check) bool {
 		return !v.ErrorsOnly || slices.ContainsFunc(checks, func(c Check) bool { return v.Rules.severity(c, round) == Error })
@@ -48,16 +48,16 @@ func (v Validator) checkForecasts(t *Table, round calendar.Date, found *faults) 
 }
 
 // checkDuplicates also returns the tasks of a table that read has made.
-func checkDuplicates(spec Spec, t *Table, found *faults) []Task {
+func checkDuplicates(spec Spec, t *Table, found *Faults) []Task {
 	tasks, err := spec.Tasks(t)
 	if err != nil {
-		found.addError(checkTypes, err)
+		found.AddError(checkTypes, err)
 	}
 	for i, task := range tasks {
 		f := t.Forecast(i)
 		for row, end := f.rows(); row+1 < end; row++ {
 			if t.output[row] == t.output[row+1] {
-				found.add(checkUnique, "", f.line(row+1), func() string {
+				found.Add(checkUnique, "", f.line(row+1), func() string {
 					return fmt.Sprintf("%s for %s is given twice (%s here, %s on line %d); keep one row",
 						f.describe(row), task, f.spell(row+1), f.spell(row), f.line(row))
 				})
@@ -101,17 +101,17 @@ func (v Validator) largestCount(view *truth.Counts, task Task) (largest float64)
 	return largest
 }
 
-func (v Validator) checkLevels(f Forecast, task Task, found *faults) {
+func (v Validator) checkLevels(f Forecast, task Task, found *Faults) {
 	if missing := f.MissingLevels(v.Spec.Levels); len(missing) > 0 {
 		from, _ := f.rows()
-		found.add(checkLevels, "", f.line(from), func() string {
+		found.Add(checkLevels, "", f.line(from), func() string {
 			return fmt.Sprintf("the forecast for %s has no quantile at %s; give all of %s, or it is not scored",
 				task, listLevels(missing), listLevels(v.Spec.Levels))
 		})
 	}
 }
 
-func (v Validator) checkHorizons(t *Table, tasks []Task, found *faults) {
+func (v Validator) checkHorizons(t *Table, tasks []Task, found *Faults) {
 	given := map[truth.Stratum][]int{}
 	for _, task := range tasks {
 		given[task.Stratum] = append(given[task.Stratum], task.Horizon)
@@ -122,7 +122,7 @@ func (v Validator) checkHorizons(t *Table, tasks []Task, found *faults) {
 			continue
 		}
 		from, _ := t.Forecast(i).rows()
-		found.add(checkHorizons, "", t.Forecast(i).line(from), func() string {
+		found.Add(checkHorizons, "", t.Forecast(i).line(from), func() string {
 			var missing []string
 			for _, horizon := range slices.Backward(v.Spec.Horizons) {
 				if !slices.Contains(horizons, horizon) {
@@ -135,10 +135,10 @@ func (v Validator) checkHorizons(t *Table, tasks []Task, found *faults) {
 	}
 }
 
-func checkOrder(f Forecast, task Task, found *faults) {
+func checkOrder(f Forecast, task Task, found *Faults) {
 	for row, end := f.span(Quantile); row+1 < end; row++ {
 		if t := f.table; t.value[row+1] < t.value[row] && t.level[row+1] > t.level[row] {
-			found.add(checkCrossing, "", f.line(row+1), func() string {
+			found.Add(checkCrossing, "", f.line(row+1), func() string {
 				return fmt.Sprintf("%s (%s) is below %s (%s, line %d) for %s; quantiles must not decrease",
 					f.describe(row+1), f.spell(row+1), f.describe(row), f.spell(row), f.line(row), task)
 			})
@@ -146,11 +146,11 @@ func checkOrder(f Forecast, task Task, found *faults) {
 	}
 }
 
-func (v Validator) checkPopulation(f Forecast, task Task, found *faults) {
+func (v Validator) checkPopulation(f Forecast, task Task, found *Faults) {
 	people, known := v.Population[task.Stratum]
 	for row, end := f.rows(); known && row < end; row++ {
 		if f.table.value[row] > people {
-			found.add(checkPopulation, "", f.line(row), func() string {
+			found.Add(checkPopulation, "", f.line(row), func() string {
 				return fmt.Sprintf("%s (%s) for %s is more than its population of %s; check the unit and the model's output",
 					f.describe(row), f.spell(row), task, words.Integer(int(people)))
 			})
@@ -158,19 +158,19 @@ func (v Validator) checkPopulation(f Forecast, task Task, found *faults) {
 	}
 }
 
-func checkCentres(f Forecast, task Task, reported, largest float64, found *faults) {
+func checkCentres(f Forecast, task Task, reported, largest float64, found *Faults) {
 	for _, centre := range []Output{{Type: Mean}, QuantileAt(0.5)} {
 		row := f.find(centre)
 		switch {
 		case row < 0:
 		case IsBelow(f.table.value[row], reported):
-			found.add(checkReported, "", f.line(row), func() string {
+			found.Add(checkReported, "", f.line(row), func() string {
 				return fmt.Sprintf("%s (%s) for %s is below the %s already reported; start from the data of %s, "+
 					"or the model is left out of this stratum's ensemble",
 					f.describe(row), f.spell(row), task, table.FormatNumber(reported), task.ForecastDate)
 			})
 		case f.table.value[row] > plausibleFactor*(largest+plausibleOffset):
-			found.add(checkPlausible, "", f.line(row), func() string {
+			found.Add(checkPlausible, "", f.line(row), func() string {
 				return fmt.Sprintf("%s (%s) for %s is implausible: recent counts are at most %s; check the unit and the model's output",
 					f.describe(row), f.spell(row), task, table.FormatNumber(largest))
 			})

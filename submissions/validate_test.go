@@ -140,7 +140,7 @@ func TestPaths(t *testing.T) {
 		"data-processed/m/2022-02-01-other.csv":           "error file_location 0: the file is named for the model \"other\"",
 		"data-processed/2022-02-01-m.csv":                 "error file_location 0: the file is not in its model's folder; move it to data-processed/m/2022-02-01-m.csv",
 		"data-processed/m/2022-2-1-m.csv":                 "error file_name 0: \"2022-2-1-m.csv\" is not the name of a submission; name it YYYY-MM-DD-m.csv",
-		"data-processed/m/2022-02-01-m.xlsx":              "error file_name",
+		"data-processed/m/2022-02-01-m.docx":              "error file_name",
 		"x":                                               "error file_name",
 	} {
 		if _, findings := submissions.ParseName(path); !strings.HasPrefix(lines(findings), want) || want == "" && len(findings) > 0 {

@@ -9,10 +9,14 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/table"
 )
 
-// Marshal writes a table of means and quantiles as a submission file of the hub. Values keep their full precision.
+// Marshal writes a table as a submission file of the hub, in CSV. Values keep their full precision.
+// The German layout has only means and quantiles.
 func (s Spec) Marshal(t *Table) ([]byte, error) {
 	if !slices.Equal(t.columns, s.Columns()) {
 		return nil, fmt.Errorf("the table has the columns %q, but the hub has %q", t.columns, s.Columns())
+	}
+	if s.Dialect != nil {
+		return s.Dialect.Marshal(s, t)
 	}
 	var file, task, ending []byte
 	for _, column := range s.fileColumns() {

@@ -21,6 +21,8 @@ type Counts struct {
 	cutoff  calendar.Date // later reports are hidden; never after date
 	// datedDelay is the longest delay at which reports have their own date, or -1 if all have.
 	datedDelay int
+	// gaps is set where a reference date without a version is unknown, not 0.
+	gaps bool
 }
 
 // A series is one stratum's reports. The versions of reference date i, counted in steps from first, are

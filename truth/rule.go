@@ -21,17 +21,21 @@ const (
 	latest ruleKind = iota
 	asOf
 	matured
+	oracle
 )
 
 // longestMaturity keeps date arithmetic far from overflow.
 const longestMaturity = 10000
 
 // ParseRule reads "latest", "as-of:DATE" (the count as published on that date) or "maturity:N" (the sum as
-// published N steps after its last reference date).
+// published N steps after its last reference date). It also reads "oracle": the outcomes that a hub publishes for scoring, apart
+// from its counts. Counts by themselves take that as "latest".
 func ParseRule(text string) (Rule, error) {
 	switch kind, argument, _ := strings.Cut(text, ":"); {
 	case text == "latest":
 		return Rule{}, nil
+	case text == "oracle":
+		return OracleRule(), nil
 	case kind == "as-of":
 		if date, err := calendar.Parse(argument); err == nil {
 			return Rule{kind: asOf, date: date}, nil
@@ -41,11 +45,14 @@ func ParseRule(text string) (Rule, error) {
 			return MaturityRule(steps), nil
 		}
 	}
-	return Rule{}, fmt.Errorf("%q is not a truth rule; write latest, as-of:YYYY-MM-DD or maturity:N", text)
+	return Rule{}, fmt.Errorf("%q is not a truth rule; write latest, as-of:YYYY-MM-DD, maturity:N or oracle", text)
 }
 
 // MaturityRule returns the rule "maturity:steps".
 func MaturityRule(steps int) Rule { return Rule{kind: matured, maturity: steps} }
+
+// OracleRule returns the rule "oracle".
+func OracleRule() Rule { return Rule{kind: oracle} }
 
 // Maturity returns the N of "maturity:N", and false for the other rules.
 func (r Rule) Maturity() (int, bool) { return r.maturity, r.kind == matured }
@@ -60,6 +67,8 @@ func (r Rule) String() string {
 		return "as-of:" + r.date.String()
 	case matured:
 		return "maturity:" + strconv.Itoa(r.maturity)
+	case oracle:
+		return "oracle"
 	default:
 		return "latest"
 	}
@@ -85,9 +94,9 @@ func (c *Counts) Observed(rule Rule, stratum Stratum, end calendar.Date, window 
 	case matured:
 		needed = c.step.Add(end, rule.maturity)
 		until = min(until, c.step.Add(needed, 1)-1)
-	case latest:
+	case latest, oracle:
 	}
-	if !reported || lastReport < needed || until < end {
+	if !reported || lastReport < needed || until < end || !c.hasValue(c.series[stratum], end, until) {
 		return 0, false
 	}
 	return c.sumUntil(c.series[stratum], end, window, until), true

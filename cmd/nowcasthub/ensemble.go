@@ -39,7 +39,7 @@ func ensembleCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				if err := source.ReadWeights(weights, content); err != nil {
+				if err := source.ReadWeights(weights, source.Hub.Settings.Tables.Apply(weights, content)); err != nil {
 					return err
 				}
 			}

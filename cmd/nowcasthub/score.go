@@ -59,15 +59,15 @@ func (f *scoreFlags) run(command *cobra.Command) error {
 		return err
 	}
 	defer source.Close()
-	if rules := source.Hub.Settings.TruthRules; len(rules) > 0 && !command.Flags().Changed("truth") {
-		f.Rule = rules[0]
+	if !command.Flags().Changed("truth") {
+		f.Rule = source.Hub.DefaultRule()
 	}
 	if f.exclude != "" {
 		content, err := readFlagFile("exclude", f.exclude)
 		if err != nil {
 			return err
 		}
-		if f.Exclusions, err = definition.ReadExclusions(f.exclude, content, source.Hub.Spec); err != nil {
+		if f.Exclusions, err = definition.ReadExclusions(f.exclude, source.Hub.Settings.Tables.Apply(f.exclude, content), source.Hub.Spec); err != nil {
 			return err
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -51,7 +52,11 @@ func validateCommand() *cobra.Command {
 }
 
 func validate(command *cobra.Command, flags sourceFlags, now string, files []string) ([]offline.FileReport, error) {
-	source, err := flags.open(command, offline.OpenFolder)
+	source, err := flags.open(command, offline.OpenRules)
+	if fault, is := errors.AsType[*hubverse.ConfigError](err); is {
+		finding := submissions.Finding{Check: "valid_config", Severity: submissions.Error, Line: fault.Fault.Line, Message: fault.Fault.Message}
+		return []offline.FileReport{{Path: fault.Fault.File, Findings: submissions.Findings{finding}}}, nil
+	}
 	if errors.Is(err, definition.ErrEmpty) && len(files) == 0 {
 		command.PrintErrln(err)
 		return []offline.FileReport{}, nil
@@ -66,8 +71,9 @@ func validate(command *cobra.Command, flags sourceFlags, now string, files []str
 			return nil, usagef("--now: %w", err)
 		}
 	}
+	reports, err := source.Validate(command.Context(), files, arrival)
 	printNotes(command, source.Notes)
-	return source.Validate(command.Context(), files, arrival)
+	return reports, err
 }
 
 func writeFindings(w io.Writer, reports []offline.FileReport) error {

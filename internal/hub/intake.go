@@ -15,8 +15,10 @@ import (
 
 // define reads the hub's definition, unless neither its files nor the date have changed.
 func (c *cycle) define(ctx context.Context, known []round.Version) error {
-	others := slices.DeleteFunc(slices.Clone(c.tree.Files), func(f source.File) bool { return definition.IsSubmission(f.Path) })
-	key := func(hub *definition.Hub) string { return newKey().add(others, c.today(hub)).String() }
+	key := func(hub *definition.Hub) string {
+		others := slices.DeleteFunc(slices.Clone(c.tree.Files), func(f source.File) bool { return hub.IsSubmission(f.Path) })
+		return newKey().add(others, c.today(hub)).String()
+	}
 	if c.def = c.hub; c.def == nil || key(c.def) != c.hubKey {
 		lastGood, err := c.store.Inputs(ctx)
 		if err != nil {
@@ -57,7 +59,7 @@ func (c *cycle) today(hub *definition.Hub) calendar.Date {
 
 // takeIn gives the new versions of submissions their arrival times, and keeps their content.
 func (c *cycle) takeIn(ctx context.Context, known []round.Version) (err error) {
-	if c.Arrivals, err = round.Arrivals(c.tree, definition.IsSubmission, known, c.last.Fetch, c.Status.Fetch); err != nil {
+	if c.Arrivals, err = round.Arrivals(c.tree, c.def.IsSubmission, known, c.last.Fetch, c.Status.Fetch); err != nil {
 		return fmt.Errorf("the source's history cannot be read: %w", err)
 	}
 	err = c.options.Progress.Each(ctx, "reading files", len(c.Arrivals), func(i int) error {
@@ -75,6 +77,6 @@ func (c *cycle) takeIn(ctx context.Context, known []round.Version) (err error) {
 		}
 		return err
 	})
-	c.versions, c.strays = round.Sort(slices.Concat(known, c.Arrivals))
+	c.versions, c.strays = round.SortIn(c.def.Spec, slices.Concat(known, c.Arrivals))
 	return err
 }

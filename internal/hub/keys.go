@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"hash"
 	"math"
+	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/buildinfo"
@@ -43,8 +44,17 @@ func inputHashes(hub *definition.Hub, roles ...definition.Role) (hashes []string
 	return hashes
 }
 
+// truthHash is the SHA-256 of the truth file. Of a time series in several files or none, it is that of their hashes.
+func truthHash(hub *definition.Hub) string {
+	hashes := inputHashes(hub, definition.TruthRole)
+	if hub.Hubverse == nil || len(hashes) == 1 {
+		return hashes[0]
+	}
+	return store.Hash([]byte(strings.Join(hashes, "\n")))
+}
+
 func truthKey(hub *definition.Hub) string {
-	return newKey().add(inputHashes(hub, definition.TruthRole), hub.Truth.Date()).String()
+	return newKey().add(inputHashes(hub, definition.TruthRole, definition.OracleRole), hub.Truth.Date()).String()
 }
 
 // rulesKey covers all of a hub's definition but its truth and metadata.
@@ -52,26 +62,29 @@ func rulesKey(hub *definition.Hub) string {
 	spec := hub.Spec
 	spec.Origin %= calendar.Date(spec.Step) // only its weekday matters
 	return newKey().add(logicVersion, buildinfo.Version(), hub.Settings, spec, hub.Main,
-		inputHashes(hub, definition.PopulationRole, definition.HolidaysRole, definition.ExclusionsRole)).String()
+		inputHashes(hub, definition.PopulationRole, definition.HolidaysRole, definition.ExclusionsRole, definition.ConfigRole, definition.AuxiliaryRole)).String()
 }
 
 // roundTruthKey covers the counts that one round is validated and scored against. A new report leaves it as it is for the
 // rounds whose targets it does not touch.
 func roundTruthKey(hub *definition.Hub, date calendar.Date) string {
-	then, rules := hub.Truth.AsOf(date), hub.TruthRules()
+	then, rules := hub.KnownOn(date), hub.TruthRules()
 	var values []byte
 	for _, stratum := range hub.Spec.Strata {
 		for _, horizon := range hub.Spec.Horizons {
-			end := hub.Spec.Task(stratum, date, horizon).End
-			values = binary.LittleEndian.AppendUint64(values, math.Float64bits(then.Sum(stratum, end, hub.Spec.Window)))
+			task := hub.Spec.Task(stratum, date, horizon)
+			values = binary.LittleEndian.AppendUint64(values, math.Float64bits(then.Standing(stratum, task.End, hub.Spec.Window)))
 			for _, rule := range rules {
-				observed, known := hub.Truth.Observed(rule, stratum, end, hub.Spec.Window)
+				observed, known := hub.Observed(rule, task)
 				if !known {
 					observed = math.Inf(1)
 				}
 				values = binary.LittleEndian.AppendUint64(values, math.Float64bits(observed))
 			}
 		}
+	}
+	if hub.Oracle != nil { // it also has the outcomes of targets without a horizon
+		values = append(values, strings.Join(inputHashes(hub, definition.OracleRole), "")...)
 	}
 	return store.Hash(values)
 }

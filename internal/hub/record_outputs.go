@@ -8,6 +8,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/gitwrite"
+	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -27,14 +28,33 @@ func (d *Daemon) recordOutput(ctx context.Context, record *gitwrite.Repository, 
 		}
 	}
 	if output.Blob == "" {
-		return record.Remove(name.Path())
+		return record.Remove(d.hub.Spec.Path(name))
 	}
-	if metadata := submissions.MetadataPath(output.Model); !record.Has(metadata) {
-		if err := record.Write(metadata, describe(output, d.hub.Settings.Simulated).Marshal()); err != nil {
-			return err
-		}
+	if err := d.recordMetadata(record, output); err != nil {
+		return err
 	}
-	return d.recordBlob(ctx, record, name.Path(), output.Blob)
+	csv, err := d.store.Get(ctx, output.Blob)
+	if err != nil {
+		return err
+	}
+	file, content, err := d.hub.File(name, csv)
+	if err != nil {
+		return err
+	}
+	return record.Write(file, content)
+}
+
+func (d *Daemon) recordMetadata(record *gitwrite.Repository, output round.Output) (err error) {
+	fields := describe(output, d.hub.Settings.Simulated)
+	file, content := submissions.MetadataPath(output.Model), fields.Marshal()
+	if d.hub.Hubverse != nil {
+		file = hubverse.MetadataPath(output.Model)
+		content, err = d.hub.Hubverse.MarshalMetadata(hubverse.Description{Model: output.Model, Fields: fields, IsEnsemble: output.Ensemble != nil})
+	}
+	if err != nil || record.Has(file) {
+		return err
+	}
+	return record.Write(file, content)
 }
 
 func (d *Daemon) recordBlob(ctx context.Context, record *gitwrite.Repository, file, blob string) error {
@@ -58,8 +78,7 @@ var ensembleMethods = map[ensemble.Method]string{
 func describe(output round.Output, simulated bool) submissions.Metadata {
 	method := "A program that the hub's operator runs."
 	if output.Ensemble != nil {
-		method = ensembleMethods[output.Ensemble.Method] + " The members of a stratum are the models that were on time and complete, " +
-			"and not below the count already reported."
+		method = ensembleMethods[output.Ensemble.Method] + " Each round's manifest says who the members were, and why others were not."
 	} else if kind, err := builtin.Find(output.BuiltIn.Model); err == nil {
 		method = kind.Method
 	}

@@ -56,11 +56,11 @@ func (c *cycle) workThroughRounds(ctx context.Context) error {
 	if len(jobs) == 0 {
 		return nil
 	}
-	truthHash := inputHashes(c.def, definition.TruthRole)[0]
+	hashOfTruth := truthHash(c.def)
 	results := make([]*store.Round, len(jobs))
 	err = c.options.Progress.Each(ctx, "working on rounds", len(jobs), func(i int) error {
 		j := *jobs[i] // a copy, so that its tables are freed as soon as it is done
-		j.truthHash = truthHash
+		j.truthHash = hashOfTruth
 		if j.result.Keys.Truth = roundTruthKey(c.def, j.result.Date); j.result.Keys == stored[j.result.Date] {
 			return nil
 		}
@@ -80,7 +80,12 @@ func (c *cycle) workThroughRounds(ctx context.Context) error {
 
 // modelledRounds returns the rounds for which built-in models run: the current one, and earlier ones if the hub asks.
 func (c *cycle) modelledRounds() []calendar.Date {
-	dates, from := []calendar.Date{c.Status.Current}, c.def.Settings.ModelsFrom
+	dates, from := []calendar.Date{c.Status.Current}, c.modelsFrom()
+	if c.def.Hubverse != nil {
+		return slices.DeleteFunc(c.def.Hubverse.Rounds(), func(date calendar.Date) bool {
+			return date != dates[0] && (from == 0 || date < from || date > dates[0] || len(c.def.KnownOn(date).Strata()) == 0)
+		})
+	}
 	for step := c.def.Spec.Step; from != 0; {
 		earlier := step.Add(dates[len(dates)-1], -1)
 		if earlier < from || len(c.def.Truth.AsOf(earlier).Strata()) == 0 {
@@ -97,8 +102,11 @@ func (j *roundJob) filesKey() string {
 		k.add(j.Status.TruthKey)
 	}
 	for _, version := range j.versions[j.result.Date] {
-		name, _ := submissions.ParseName(version.Path)
+		name, _ := j.def.Spec.ParseName(version.Path)
 		k.add(version, j.def.Metadata[name.Model].Path != "")
+		if j.def.Hubverse != nil && !j.closed {
+			k.add(j.def.Metadata[name.Model].Fields, inputHashes(j.def, definition.RosterRole))
+		}
 	}
 	return k.String()
 }
@@ -169,5 +177,5 @@ func (j *roundJob) score(ctx context.Context) error {
 		}
 		j.result.Tallies = append(j.result.Tallies, tallies...)
 	}
-	return nil
+	return j.pack(ctx, tables)
 }

@@ -27,9 +27,11 @@ func (z Zone) MarshalText() ([]byte, error) { return []byte(z.String()), nil }
 // Deadline says when each round's files are due.
 type Deadline struct {
 	Time      clockTime `yaml:"time"`
-	DaysAfter int       `yaml:"days_after" min:"0" max:"366"`
+	DaysAfter int       `yaml:"days_after" min:"-366" max:"366"`
 	// Rounds have a deadline of their own.
 	Rounds map[calendar.Date]moment `yaml:"rounds"`
+	// Closes, if set, gives the day from which DaysAfter counts, in place of the round's date. It has no key: a hubverse config sets it.
+	Closes func(round calendar.Date) calendar.Date `json:"-"`
 }
 
 type clockTime struct{ Hour, Minute, Second int }
@@ -67,6 +69,9 @@ func (m moment) in(zone Zone) time.Time {
 // DeadlineOf returns the last second in which a round's files are on time, and whether that round has its own deadline.
 func (s Settings) DeadlineOf(round calendar.Date) (deadline time.Time, own bool) {
 	due, own := s.Deadline.Rounds[round]
+	if !own && s.Deadline.Closes != nil {
+		round = s.Deadline.Closes(round)
+	}
 	if !own {
 		due = moment{round + calendar.Date(s.Deadline.DaysAfter), s.Deadline.Time}
 	}

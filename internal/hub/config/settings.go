@@ -13,6 +13,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/external"
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
+	"github.com/nowcasthub/nowcasthub/internal/limits"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -52,6 +53,10 @@ type Settings struct {
 
 // readSettings returns the defaults, refined by the content of a hub's own file and then by the operator.
 func readSettings(content []byte, operator yamlfile.Node) (Settings, error) {
+	return readSettingsWithin(content, operator, limits.Input{})
+}
+
+func readSettingsWithin(content []byte, operator yamlfile.Node, most limits.Input) (Settings, error) {
 	settings := Settings{
 		Deadline: Deadline{Time: clockTime{23, 59, 59}},
 		Models:   Models{{Model: "pooled"}, {Model: "chainladder"}, {Model: "epinowcast"}, {Model: builtin.Frozen}},
@@ -61,14 +66,23 @@ func readSettings(content []byte, operator yamlfile.Node) (Settings, error) {
 	if err := settings.TimeZone.UnmarshalText([]byte("Europe/Berlin")); err != nil {
 		return settings, err
 	}
-	own, err := yamlfile.Parse(SettingsFile, content)
+	return settings.refined(content, operator, most)
+}
+
+// Given returns only what a hub's own file and the operator have set, without any default.
+func (c Config) Given(content []byte) (Settings, error) {
+	return Settings{}.refined(content, c.Hub, c.Limits.Input)
+}
+
+func (s Settings) refined(content []byte, operator yamlfile.Node, most limits.Input) (Settings, error) {
+	own, err := yamlfile.ParseWithin(SettingsFile, content, most)
 	if err == nil {
-		err = yamlfile.Decode(own, &settings)
+		err = yamlfile.Decode(own, &s)
 	}
 	if err == nil {
-		err = yamlfile.Decode(operator, &settings)
+		err = yamlfile.Decode(operator, &s)
 	}
-	return settings, err
+	return s, err
 }
 
 // Files are paths within the source.
@@ -81,8 +95,11 @@ type Files struct {
 
 // Tasks refine [submissions.DefaultSpec].
 type Tasks struct {
-	Window   int    `yaml:"window" min:"1" max:"366"`
-	Horizons *int   `yaml:"horizons" min:"0" max:"366"`
+	Window   int  `yaml:"window" min:"1" max:"366"`
+	Horizons *int `yaml:"horizons" min:"0" max:"366"`
+	// Ahead adds the horizons 1 to Ahead, and Shift is [submissions.Spec.Shift].
+	Ahead    int    `yaml:"ahead" min:"0" max:"366"`
+	Shift    int    `yaml:"shift" min:"-366" max:"366"`
 	Maturity *int   `yaml:"maturity" min:"0" max:"1000"`
 	Levels   levels `yaml:"levels" min:"0" max:"1"`
 	Target   string `yaml:"target"`

@@ -8,6 +8,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
 	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -21,12 +22,17 @@ type Hub struct {
 	Spec     submissions.Spec
 	Maturity int
 	// Main are the strata that built-in models nowcast: the total first, if there is one, then its parts by each column.
+	// Several targets follow each other, and HasTotal is about the first.
 	Main       []truth.Stratum
 	HasTotal   bool
 	Population truth.Population
 	Holidays   truth.Holidays
 	Exclusions Exclusions
 	Metadata   map[string]Metadata
+
+	// Hubverse is the config of a hub in that layout, and else nil. Such a hub's Truth may be empty, and it may have an Oracle.
+	Hubverse *hubverse.Hub
+	Oracle   *hubverse.Oracle
 
 	// FixedThreshold, if set, is every stratum's threshold.
 	FixedThreshold float64
@@ -36,7 +42,9 @@ type Hub struct {
 	// Problems are faults of the source that were worked around.
 	Problems []string
 
-	groups map[truth.Stratum]string
+	groups  map[truth.Stratum]string
+	counted map[truth.Stratum]bool
+	rosters hubverse.Rosters
 }
 
 // Metadata is a model's metadata file.
@@ -56,9 +64,18 @@ func (h *Hub) Validator() submissions.Validator {
 
 // Request returns what built-in models are asked on a date.
 func (h *Hub) Request(date calendar.Date) models.Request {
-	request := models.NewRequest(h.Spec, h.Truth, date)
+	request := models.NewRequest(h.Spec, h.KnownOn(date), date)
 	request.Strata = slices.DeleteFunc(slices.Clone(h.Main), func(s truth.Stratum) bool { return !request.Truth.Has(s) })
 	request.Maturity, request.Holidays, request.Seed = h.Maturity, h.Holidays, h.Settings.Seed
+	if h.Hubverse != nil {
+		var levels []float64
+		for _, stratum := range request.Strata {
+			levels = append(levels, h.Spec.LevelsOf(h.Spec.Task(stratum, date, 0))...)
+		}
+		if slices.Sort(levels); len(levels) > 0 {
+			request.Levels = slices.Compact(levels)
+		}
+	}
 	return request
 }
 
@@ -78,10 +95,15 @@ func (h *Hub) TruthRules() []truth.Rule {
 			rules = append(rules, rule)
 		}
 	}
-	if len(rules) == 0 {
-		return []truth.Rule{truth.MaturityRule(h.Maturity), {}}
+	switch {
+	case len(rules) > 0:
+		return rules
+	case h.Oracle != nil:
+		return []truth.Rule{truth.OracleRule(), truth.MaturityRule(h.Maturity)}
+	case h.Hubverse != nil:
+		return []truth.Rule{{}, truth.MaturityRule(h.Maturity)}
 	}
-	return rules
+	return []truth.Rule{truth.MaturityRule(h.Maturity), {}}
 }
 
 // The groups that are not named after columns.
@@ -92,6 +114,7 @@ const (
 
 // Group names the strata whose counts are of like size, and so can be averaged: the total, or the columns in which a
 // stratum differs from the total ("location", "location+age_group"). Without a total there is one group.
+// Where a hub has several targets, each has its own groups: "wk inc rsv hosp: total".
 func (h *Hub) Group(stratum truth.Stratum) string { return cmp.Or(h.groups[stratum], FlatGroup) }
 
 // Groups returns the names of the groups, the coarsest first.
@@ -113,6 +136,10 @@ func (h *Hub) defineTasks(truthPath string) {
 	if tasks.Horizons != nil {
 		h.Spec.Horizons = submissions.HorizonsBack(*tasks.Horizons)
 	}
+	for horizon := 1; horizon <= tasks.Ahead; horizon++ {
+		h.Spec.Horizons = append(h.Spec.Horizons, horizon)
+	}
+	h.Spec.Shift = tasks.Shift
 	if tasks.Maturity != nil {
 		h.Maturity = *tasks.Maturity
 	}
@@ -134,17 +161,22 @@ func (h *Hub) defineStrata() {
 	for column := range h.Spec.StratumColumns {
 		h.Main = append(h.Main, h.Truth.Parts(total, column)...)
 	}
-	totals := total.Values()
 	for _, stratum := range h.Spec.Strata {
-		var differing []string
-		for column, value := range stratum.Values() {
-			if value != totals[column] {
-				differing = append(differing, h.Spec.StratumColumns[column])
-			}
-		}
+		differing := h.differing(stratum, total)
 		h.groups[stratum] = cmp.Or(strings.Join(differing, "+"), TotalGroup)
 		if len(differing) > 1 && h.Settings.Tasks.AllStrata {
 			h.Main = append(h.Main, stratum)
 		}
 	}
+}
+
+// differing returns the columns in which two strata differ.
+func (h *Hub) differing(stratum, other truth.Stratum) (columns []string) {
+	others := other.Values()
+	for column, value := range stratum.Values() {
+		if value != others[column] {
+			columns = append(columns, h.Spec.StratumColumns[column])
+		}
+	}
+	return columns
 }

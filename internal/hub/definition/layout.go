@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -16,8 +17,8 @@ import (
 const (
 	truthFolder       = "data-truth"
 	replacedFolder    = "data-processed_replaced"
-	defaultPopulation = "other_data/population_sizes.csv"
-	defaultHolidays   = "other_data/public_holidays.csv"
+	defaultPopulation = "other_data/population_sizes"
+	defaultHolidays   = "other_data/public_holidays"
 )
 
 // ErrNoTruth is the error of a source that has no truth file.
@@ -29,10 +30,34 @@ var ErrEmpty = fmt.Errorf("the hub is empty: %w", ErrNoTruth)
 
 var (
 	datedName      = regexp.MustCompile(`\d{4}-\d\d-\d\d`)
-	submissionName = regexp.MustCompile(`^\d{4}-\d\d-\d\d-.+\.csv(\.gz)?$`)
+	submissionName = regexp.MustCompile(`^\d{4}-\d\d-\d\d-.+\.(csv|tsv|xlsx)(\.gz)?$`)
 )
 
 // IsSubmission reports whether a file was meant as a submission, even if its name or its folder is wrong.
+func (h *Hub) IsSubmission(file string) bool {
+	if h.Hubverse != nil {
+		return h.Hubverse.IsSubmission(file) && !h.IsMetadata(file)
+	}
+	return IsSubmission(file)
+}
+
+// File returns the place and the content that a table has in the hub, from what [submissions.Spec.Marshal] wrote of it.
+func (h *Hub) File(name submissions.Name, csv []byte) (file string, content []byte, err error) {
+	if file, content = h.Spec.Path(name), csv; h.Hubverse != nil {
+		content, err = h.Hubverse.Encode(file, csv)
+	}
+	return file, content, err
+}
+
+// Prepare gives a submission the hub's options for tables. The hubverse allows none.
+func (h *Hub) Prepare(file string, content []byte) []byte {
+	if h.Hubverse != nil {
+		return content
+	}
+	return h.Settings.Tables.Apply(file, content)
+}
+
+// IsSubmission is [Hub.IsSubmission] in the German layout.
 func IsSubmission(file string) bool {
 	top, _, _ := strings.Cut(file, "/")
 	base := strings.ToLower(path.Base(file))
@@ -45,10 +70,14 @@ func IsSubmission(file string) bool {
 
 // findTruth passes over dated snapshots, and over copies whose names extend that of the original ("_preprocessed").
 func findTruth(paths []string) (string, error) {
-	stem := func(file string) string { return strings.TrimSuffix(strings.TrimSuffix(file, ".gz"), ".csv") }
+	stem := func(file string) string {
+		stem, _ := table.Stem(file)
+		return stem
+	}
 	candidates := slices.DeleteFunc(slices.Clone(paths), func(file string) bool {
 		inPlace := strings.HasPrefix(file, truthFolder+"/") && strings.Count(file, "/") <= 2 || stem(file) == "truth"
-		return !inPlace || !strings.HasSuffix(strings.TrimSuffix(file, ".gz"), ".csv") || datedName.MatchString(file)
+		_, isTable := table.Stem(file)
+		return !inPlace || !isTable || datedName.MatchString(file)
 	})
 	originals := slices.DeleteFunc(slices.Clone(candidates), func(file string) bool {
 		return slices.ContainsFunc(candidates, func(other string) bool { return strings.HasPrefix(stem(file), stem(other)+"_") })

@@ -10,8 +10,8 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
-	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
@@ -26,9 +26,17 @@ const (
 	HolidaysRole   Role = "holidays"
 	ExclusionsRole Role = "exclusions"
 	MetadataRole   Role = "metadata"
+
+	// Only hubverse hubs have these. An example is a submission that shows what the config leaves open.
+	ConfigRole    Role = "config"
+	OracleRole    Role = "oracle"
+	AuxiliaryRole Role = "auxiliary"
+	RosterRole    Role = "roster"
+	ExampleRole   Role = "example"
 )
 
-// An Input is a file that was read without fault. Of several with the role of truth, the later ones fill in strata.
+// An Input is a file that was read without fault. Of several with the role of truth, the later ones fill in strata,
+// or in a hubverse hub are further parts.
 type Input struct {
 	Role    Role
 	Path    string
@@ -44,6 +52,8 @@ type Options struct {
 	LastGood []Input
 	// Now, if set, hides reports that are dated later.
 	Now time.Time
+	// RulesOnly reads no more than validation needs. A hubverse hub then has no truth, strata or fields of metadata.
+	RulesOnly bool
 }
 
 // Load reads a hub from its source.
@@ -85,30 +95,41 @@ func (l *loader) load() (*Hub, error) {
 	if err := l.loadSettings(); err != nil {
 		return nil, err
 	}
+	if l.isHubverse() {
+		if err := l.loadHubverse(); err != nil {
+			return nil, err
+		}
+		return h, nil
+	}
 	if err := l.loadTruth(); err != nil {
 		return nil, err
 	}
-	files := h.Settings.Files
-	err := errors.Join(
-		l.loadOptional(PopulationRole, files.Population, defaultPopulation, func(in Input) (err error) {
-			h.Population, err = truth.ReadPopulation(in.Path, in.Content, h.Spec.StratumColumns)
-			return err
-		}),
-		l.loadOptional(HolidaysRole, files.Holidays, defaultHolidays, func(in Input) (err error) {
-			h.Holidays, err = truth.ReadHolidays(in.Path, in.Content)
-			return err
-		}),
-		l.loadOptional(ExclusionsRole, files.Exclusions, "", func(in Input) (err error) {
-			h.Exclusions, err = ReadExclusions(in.Path, in.Content, h.Spec)
-			return err
-		}),
-	)
-	if err != nil {
+	if err := l.loadTables(); err != nil {
 		return nil, err
 	}
 	l.loadMetadata()
 	return h, nil
 }
+
+func (l *loader) loadTables() error {
+	h, files := &l.hub, l.hub.Settings.Files
+	return errors.Join(
+		l.loadOptional(PopulationRole, files.Population, defaultPopulation, func(in Input) (err error) {
+			h.Population, err = truth.ReadPopulation(in.Path, l.prepared(in), h.Spec.StratumColumns)
+			return err
+		}),
+		l.loadOptional(HolidaysRole, files.Holidays, defaultHolidays, func(in Input) (err error) {
+			h.Holidays, err = truth.ReadHolidays(in.Path, l.prepared(in))
+			return err
+		}),
+		l.loadOptional(ExclusionsRole, files.Exclusions, "", func(in Input) (err error) {
+			h.Exclusions, err = ReadExclusions(in.Path, l.prepared(in), h.Spec)
+			return err
+		}),
+	)
+}
+
+func (l *loader) prepared(in Input) []byte { return l.hub.Settings.Tables.Apply(in.Path, in.Content) }
 
 // use parses the file at a path, and keeps it as an input if that goes well.
 func (l *loader) use(role Role, file string, parse func(Input) error) error {
@@ -124,7 +145,7 @@ func (l *loader) use(role Role, file string, parse func(Input) error) error {
 
 func (l *loader) keep(input Input, parse func(Input) error) error {
 	err := parse(input)
-	if err == nil {
+	if err == nil && !slices.ContainsFunc(l.hub.Inputs, func(in Input) bool { return in.Role == input.Role && in.Path == input.Path }) {
 		l.hub.Inputs = append(l.hub.Inputs, input)
 	}
 	return err
@@ -152,32 +173,15 @@ func (l *loader) loadSettings() error {
 	return l.fallBack(SettingsRole, l.use(SettingsRole, config.SettingsFile, parse), parse)
 }
 
+// loadOptional takes the file that the settings name, or else the table with the usual name, in any format.
 func (l *loader) loadOptional(role Role, named, usual string, parse func(Input) error) error {
-	if named == "" && !slices.Contains(l.paths, usual) {
-		return nil
-	}
-	err := l.fallBack(role, l.use(role, cmp.Or(named, usual), parse), parse)
-	if err != nil && l.Tolerant {
-		l.hub.Problems = append(l.hub.Problems, fmt.Sprintf("%v. The hub runs without its %s file meanwhile.", err, role))
-		return nil
-	}
-	return err
-}
-
-func (l *loader) loadMetadata() {
-	l.hub.Metadata = map[string]Metadata{}
 	for _, file := range l.paths {
-		model, isMetadata := submissions.IsMetadata(file)
-		if !isMetadata || l.hub.Metadata[model].Path != "" && file != submissions.MetadataPath(model) {
-			continue
-		}
-		err := l.use(MetadataRole, file, func(in Input) error {
-			fields, findings := submissions.ReadMetadata(in.Path, in.Content, l.hub.Settings.Rules())
-			l.hub.Metadata[model] = Metadata{file, fields, findings}
-			return nil
-		})
-		if err != nil {
-			l.hub.Problems = append(l.hub.Problems, err.Error()+".")
+		if stem, isTable := table.Stem(file); isTable && stem == usual {
+			named = cmp.Or(named, file)
 		}
 	}
+	if named == "" {
+		return nil
+	}
+	return l.tolerate(l.fallBack(role, l.use(role, named, parse), parse), "its "+string(role)+" file")
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -156,10 +157,8 @@ func (s *Source) modelIDs() []string {
 	return slices.Sorted(maps.Keys(ids))
 }
 
-func modelOf(version round.Version) string {
-	name, _ := submissions.ParseName(version.Path)
-	return name.Model
-}
+// modelOf returns the model of a version that is in a round, and so in its model's folder.
+func modelOf(version round.Version) string { return path.Base(path.Dir(version.Path)) }
 
 func (sc *scorer) keeps(column, value string) bool {
 	return !slices.ContainsFunc(sc.Where, func(c Condition) bool { return c.Column == column && !c.keeps(value) })
@@ -223,7 +222,7 @@ func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores, tasks *task
 		if slices.ContainsFunc(sc.Where, func(w Condition) bool { return w.Column != ModelColumn && !w.keeps(cell(c, w.Column)) }) {
 			continue
 		}
-		result.otherHorizons = result.otherHorizons || c.Horizon > 0 || -c.Horizon >= len(sc.Hub.Spec.Horizons)
+		result.otherHorizons = result.otherHorizons || len(sc.Backtests) > 0 && !slices.Contains(sc.Hub.Spec.Horizons, c.Horizon)
 		for i, column := range sc.By {
 			values[i] = cell(c, column)
 		}

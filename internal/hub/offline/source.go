@@ -30,29 +30,38 @@ type Source struct {
 
 // OpenFolder opens the files that are in a folder now, committed or not.
 func OpenFolder(dir string, operator config.Config) (*Source, error) {
-	tree, err := source.OpenFolder(dir)
+	return openFolder(dir, definition.Options{Operator: operator})
+}
+
+// OpenRules is [OpenFolder] for validation alone.
+func OpenRules(dir string, operator config.Config) (*Source, error) {
+	return openFolder(dir, definition.Options{Operator: operator, RulesOnly: true})
+}
+
+func openFolder(dir string, options definition.Options) (*Source, error) {
+	tree, err := options.Operator.Limits.OpenFolder(dir)
 	if err != nil {
 		return nil, err
 	}
-	return open(dir, tree, operator)
+	return open(dir, tree, options)
 }
 
 // Open opens a repository at its last commit, with the commit times as arrival times, or else a plain folder.
 func Open(dir string, operator config.Config) (*Source, error) {
-	tree, err := source.Open(dir, "")
+	tree, err := operator.Limits.Open(dir, operator.Git.Branch)
 	if err != nil {
 		return nil, err
 	}
-	s, err := open(dir, tree, operator)
+	s, err := open(dir, tree, definition.Options{Operator: operator})
 	if err != nil {
 		return nil, err
 	}
-	versions, err := round.Arrivals(tree, definition.IsSubmission, nil, round.Fetch{}, round.Fetch{})
+	versions, err := round.Arrivals(tree, s.Hub.IsSubmission, nil, round.Fetch{}, round.Fetch{})
 	if err != nil {
 		return nil, errors.Join(err, tree.Close())
 	}
 	var strays []round.Verdict
-	s.rounds, strays = round.Sort(versions)
+	s.rounds, strays = round.SortIn(s.Hub.Spec, versions)
 	s.noteRejected(strays)
 	if tree.Commit != "" {
 		s.noteUncommitted()
@@ -60,8 +69,9 @@ func Open(dir string, operator config.Config) (*Source, error) {
 	return s, nil
 }
 
-func open(dir string, tree *source.Tree, operator config.Config) (*Source, error) {
-	hub, err := definition.Load(tree, definition.Options{Operator: operator, Now: time.Now()})
+func open(dir string, tree *source.Tree, options definition.Options) (*Source, error) {
+	options.Now = time.Now()
+	hub, err := definition.Load(tree, options)
 	if err != nil {
 		return nil, errors.Join(err, tree.Close())
 	}
@@ -86,7 +96,7 @@ func (s *Source) noteUncommitted() {
 	defer folder.Close()
 	var paths []string
 	for _, file := range folder.Files {
-		if _, committed := s.tree.Find(file.Path); !committed && definition.IsSubmission(file.Path) {
+		if _, committed := s.tree.Find(file.Path); !committed && s.Hub.IsSubmission(file.Path) {
 			paths = append(paths, file.Path)
 		}
 	}

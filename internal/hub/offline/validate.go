@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -34,18 +33,23 @@ func (s *Source) Validate(ctx context.Context, names []string, now time.Time) ([
 	if len(names) == 0 {
 		load = s.loadOwn
 		for _, file := range s.tree.Files {
-			if _, isMetadata := submissions.IsMetadata(file.Path); isMetadata || definition.IsSubmission(file.Path) {
+			if s.Hub.IsMetadata(file.Path) || s.Hub.IsSubmission(file.Path) {
 				names = append(names, file.Path)
 			}
 		}
 	}
 	validator := s.Hub.Validator()
 	reports := make([]FileReport, len(names))
+	if s.Hub.Hubverse != nil {
+		for _, check := range s.Hub.Hubverse.NotRun {
+			s.Notes = append(s.Notes, "not run: "+check)
+		}
+	}
 	return reports, s.Progress.Each(ctx, "validating", len(names), func(i int) error {
 		findings := submissions.Findings{}
 		switch place, content, err := load(names[i]); {
 		case errors.Is(err, os.ErrNotExist):
-			findings = append(findings, submissions.Finding{Check: "file_exists", Severity: submissions.Error,
+			findings = append(findings, submissions.Finding{Check: s.existenceCheck(names[i]), Severity: submissions.Error,
 				Message: "there is no such file; give a path from here, or from the root of the source"})
 		case err != nil:
 			findings = round.Unreadable(err)
@@ -58,9 +62,12 @@ func (s *Source) Validate(ctx context.Context, names []string, now time.Time) ([
 }
 
 func (s *Source) check(validator submissions.Validator, place string, content []byte, now time.Time) submissions.Findings {
-	if _, isMetadata := submissions.IsMetadata(place); isMetadata {
-		_, findings := submissions.ReadMetadata(place, content, validator.Rules)
+	if s.Hub.IsMetadata(place) {
+		_, findings := s.Hub.ReadMetadata(place, content)
 		return findings
+	}
+	if s.Hub.Hubverse != nil {
+		return s.checkHubverse(validator, place, content, now)
 	}
 	name, misplaced := submissions.ParseName(place)
 	findings := round.CheckID(s.Hub, name.Model)
@@ -75,7 +82,7 @@ func (s *Source) check(validator submissions.Validator, place string, content []
 		findings = append(findings, submissions.Finding{Check: "round_id_valid", Severity: submissions.Warning,
 			Message: fmt.Sprintf("the forecast date %s is more than %d days ahead; check the year and the month", name.Round, farAhead)})
 	}
-	_, others := validator.Validate(place, content)
+	_, others := validator.Validate(place, s.Hub.Prepare(place, content))
 	return append(findings, others...)
 }
 
@@ -108,6 +115,9 @@ func (s *Source) placeOf(name string) string {
 	base := filepath.Base(name)
 	if inside, err := filepath.Rel(resolve(s.dir), folder); err == nil && filepath.IsLocal(inside) {
 		return path.Join(filepath.ToSlash(inside), base)
+	}
+	if s.Hub.Hubverse != nil {
+		return s.Hub.Hubverse.Place(base)
 	}
 	if top := filepath.Base(filepath.Dir(folder)); top == submissions.Folder || top == submissions.RetrospectiveFolder {
 		return path.Join(top, filepath.Base(folder), base)

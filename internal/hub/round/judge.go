@@ -10,6 +10,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -90,7 +91,7 @@ type Judge struct {
 func (j Judge) Round(date calendar.Date, versions []Version) (entries []Entry, verdicts []Verdict, err error) {
 	byModel := map[string][]Version{}
 	for _, version := range versions {
-		name, _ := submissions.ParseName(version.Path)
+		name, _ := j.Hub.Spec.ParseName(version.Path)
 		byModel[name.Model] = append(byModel[name.Model], version)
 	}
 	validator := j.Hub.Validator()
@@ -127,7 +128,7 @@ type hearing struct {
 }
 
 func (h *hearing) hear(version Version) (Verdict, error) {
-	name, _ := submissions.ParseName(version.Path)
+	name, _ := h.Hub.Spec.ParseName(version.Path)
 	verdict := newVerdict(version, name, Counted, nil)
 	verdict.Late = !name.Retrospective && version.Arrived.After(h.deadline)
 	place := &h.entry.OnTime
@@ -172,7 +173,7 @@ func (h *hearing) validate(version Version, name submissions.Name) (*submissions
 	if err != nil {
 		return nil, nil, err
 	}
-	table, findings := h.validator.Validate(version.Path, content)
+	table, findings := h.validator.Validate(version.Path, h.Hub.Prepare(version.Path, content))
 	return table, findings, nil
 }
 
@@ -183,7 +184,9 @@ func Unreadable(cause error) submissions.Findings {
 
 // CheckID refuses a model's folder that has the id of one of the hub's own models.
 func CheckID(hub *definition.Hub, model string) submissions.Findings {
-	if model != builtin.Frozen && !slices.Contains(hub.Settings.OwnIDs(), model) {
+	if model != builtin.Frozen && !slices.ContainsFunc(hub.Settings.OwnIDs(), func(id string) bool {
+		return id == model || hub.Hubverse != nil && hubverse.ModelID(id) == model
+	}) {
 		return nil
 	}
 	return submissions.Findings{{Check: "file_location", Severity: submissions.Error, Message: fmt.Sprintf(

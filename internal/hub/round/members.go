@@ -6,6 +6,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 // Candidates returns the submitted models that the membership rule is applied to, and why each other one is not.
@@ -36,5 +37,9 @@ func Select(hub *definition.Hub, date calendar.Date, candidates []ensemble.Membe
 	for i, candidate := range candidates {
 		candidates[i].Weight = float64(hub.Settings.Ensemble.Weights[candidate.Model])
 	}
-	return ensemble.Rule{Spec: hub.Spec, Truth: hub.Truth.AsOf(date), Minimum: hub.Settings.Ensemble.Minimum}.Select(candidates)
+	rule := ensemble.Rule{Spec: hub.Spec, Truth: hub.Truth.AsOf(date), Minimum: hub.Settings.Ensemble.Minimum}
+	if hub.Hubverse != nil {
+		rule.Objection = func(model string, stratum truth.Stratum) string { return hub.Objection(date, model, stratum) }
+	}
+	return rule.Select(candidates)
 }

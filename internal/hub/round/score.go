@@ -8,6 +8,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/models/frozen"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -18,10 +19,19 @@ type Case struct {
 	submissions.Task
 	Forecast submissions.Forecast
 	Observed float64
-	// Complete is false if the forecast lacks a required level. It is then not scored, but counted as skipped.
+	// Complete is false if the forecast has no quantiles, or lacks a required level. It then has no WIS.
 	Complete bool
 	// Filled is set if it fills a gap in the file that was on time.
 	Filled bool
+}
+
+// Lacks reports whether a case is to be skipped for want of a required level. In a hubverse hub, one without any quantile is not.
+func (c Case) Lacks(hub *definition.Hub) bool {
+	if c.Complete {
+		return false
+	}
+	levels, _ := c.Forecast.Quantiles()
+	return hub.Hubverse == nil || len(levels) > 0
 }
 
 // Score scores a complete case.
@@ -55,7 +65,7 @@ func (e Examiner) Cases(tables ...*submissions.Table) (cases []Case, pending int
 	cases = answers[:0]
 	for _, c := range answers {
 		var known bool
-		if c.Observed, known = e.Hub.Truth.Observed(e.Rule, c.Stratum, c.End, e.Hub.Spec.Window); known {
+		if c.Observed, known = e.Hub.Observed(e.Rule, c.Task); known {
 			cases = append(cases, c)
 		}
 	}
@@ -82,12 +92,15 @@ func Answers(hub *definition.Hub, exclusions []definition.Exclusions, tables ...
 				continue
 			}
 			levels, _ := c.Forecast.Quantiles()
-			c.Complete = slices.Equal(levels, hub.Spec.Levels)
+			c.Complete = slices.Equal(levels, hub.Spec.Levels) && len(levels) > 0
+			if hub.Hubverse != nil {
+				c.Complete = len(levels) > 0 && c.Forecast.MissingLevels(hub.Spec.LevelsOf(task)) == nil
+			}
 			if before, seen := earlier[task]; !seen {
 				if cases = append(cases, c); hasNext {
 					earlier[task] = len(cases) - 1
 				}
-			} else if !cases[before].Complete {
+			} else if cases[before].Lacks(hub) {
 				cases[before] = c
 			}
 		}
@@ -115,9 +128,15 @@ func Baseline(ctx context.Context, hub *definition.Hub, model models.Nowcaster, 
 		return nil, nil //nolint:nilnil // no table is a valid outcome, which Cases accepts
 	}
 	request.Strata = append(request.Strata, slices.SortedFunc(maps.Keys(others), truth.Stratum.Compare)...)
+	if _, takesAny := model.(frozen.Model); hub.Hubverse != nil {
+		request.Strata = slices.DeleteFunc(request.Strata, func(s truth.Stratum) bool { return !request.Truth.Has(s) || !takesAny && !hub.IsCount(s) })
+	}
 	result, err := models.Run(ctx, model, request)
 	if err != nil {
 		return nil, err
+	}
+	if hub.Hubverse != nil {
+		return hub.Hubverse.Fit(hub.Spec, result.Table(request))
 	}
 	return result.Table(request), nil
 }

@@ -55,13 +55,17 @@ func Tallies(hub *definition.Hub, model string, table *submissions.Table) ([]Tal
 		}
 		for _, c := range cases {
 			// Until a later report has come, the outcome is the count that the nowcast was correcting.
-			if c.ForecastDate >= hub.Truth.Date() {
+			if c.ForecastDate >= hub.Truth.Date() && hub.Hubverse == nil {
 				break
 			}
-			if then == nil {
-				then = hub.Truth.AsOf(c.ForecastDate)
+			levels, _ := c.Forecast.Quantiles()
+			if len(levels) == 0 && hub.Hubverse != nil { // it is of other output types
+				continue
 			}
-			frozen := max(then.Sum(c.Stratum, c.End, hub.Spec.Window), 0)
+			if then == nil {
+				then = hub.KnownOn(c.ForecastDate)
+			}
+			frozen := max(then.Standing(c.Stratum, c.End, hub.Spec.Window), 0)
 			horizon := slices.Index(hub.Spec.Horizons, c.Horizon)
 			for _, scale := range []scoring.Scale{scoring.Natural, scoring.Log} {
 				board := Board{rule, scale, hub.Group(c.Stratum)}
@@ -70,7 +74,7 @@ func Tallies(hub *definition.Hub, model string, table *submissions.Table) ([]Tal
 					at = len(tallies)
 					tallies = append(tallies, Tally{Board: board, Model: model, Horizons: make([]HorizonTally, len(hub.Spec.Horizons))})
 				}
-				tallies[at].add(c, horizon, pointWIS(hub.Spec.Levels, scale.Apply(c.Observed)-scale.Apply(frozen)))
+				tallies[at].add(c, horizon, pointWIS(levels, scale.Apply(c.Observed)-scale.Apply(frozen)))
 			}
 		}
 	}

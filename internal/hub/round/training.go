@@ -22,6 +22,14 @@ type Past struct {
 
 // Combine makes the ensemble of the build's method, and notes in the build what it was weighted by.
 func (b *EnsembleBuild) Combine(ctx context.Context, hub *definition.Hub, date calendar.Date, selection *ensemble.Selection, past Past) (*submissions.Table, error) {
+	table, err := b.combine(ctx, hub, date, selection, past)
+	if err != nil {
+		return nil, err
+	}
+	return Fit(hub, table)
+}
+
+func (b *EnsembleBuild) combine(ctx context.Context, hub *definition.Hub, date calendar.Date, selection *ensemble.Selection, past Past) (*submissions.Table, error) {
 	if b.Method == ensemble.Trained {
 		var err error
 		if b.Training, err = train(ctx, hub, date, past); err != nil {
@@ -47,10 +55,11 @@ func train(ctx context.Context, hub *definition.Hub, date calendar.Date, past Pa
 		return d >= date || d < hub.Spec.Step.Add(date, -trainingRounds)
 	})
 	request := hub.Request(date)
+	request.Strata = slices.DeleteFunc(request.Strata, func(s truth.Stratum) bool { return !hub.IsCount(s) })
 	if len(dates) == 0 || len(request.Strata) == 0 {
 		return nil, nil
 	}
-	request.Horizons, request.Levels = submissions.HorizonsBack(trainingRounds+1-slices.Min(hub.Spec.Horizons)), nil
+	request.Horizons, request.Levels = submissions.HorizonsBack(trainingRounds+1-min(slices.Min(request.Horizons), 0)), nil
 	result, err := models.Run(ctx, pooled.Model{}, request)
 	if err != nil {
 		return nil, err

@@ -87,12 +87,17 @@ func netChanges(tree *source.Tree, wanted func(string) bool, known []Version, hi
 	return changes
 }
 
-// Sort puts versions into their rounds, in the same order. The strays are the files that stand in the source now but
+// Sort is [SortIn] in the German layout.
+func Sort(versions []Version) (map[calendar.Date][]Version, []Verdict) {
+	return SortIn(submissions.Spec{}, versions)
+}
+
+// SortIn puts versions into their rounds, in the same order. The strays are the files that stand in the source now but
 // whose paths are not those of submissions.
-func Sort(versions []Version) (rounds map[calendar.Date][]Version, strays []Verdict) {
+func SortIn(spec submissions.Spec, versions []Version) (rounds map[calendar.Date][]Version, strays []Verdict) {
 	rounds = map[calendar.Date][]Version{}
 	for _, version := range versions {
-		name, findings := submissions.ParseName(version.Path)
+		name, findings := spec.ParseName(version.Path)
 		if len(findings) == 0 {
 			rounds[name.Round] = append(rounds[name.Round], version)
 			continue

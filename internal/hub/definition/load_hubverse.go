@@ -1,0 +1,288 @@
+package definition
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
+	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+func (l *loader) isHubverse() bool {
+	return slices.Contains(l.paths, hubverse.TasksFile) || slices.ContainsFunc(l.LastGood, func(in Input) bool { return in.Role == ConfigRole })
+}
+
+func (l *loader) loadHubverse() error {
+	h := &l.hub
+	present := slices.DeleteFunc(slices.Clone(hubverse.ConfigFiles), func(file string) bool { return !slices.Contains(l.paths, file) })
+	err := l.useAll(ConfigRole, present, func(files []hubverse.File) (err error) {
+		h.Hubverse, err = hubverse.Open(files, h.Settings.Tables.Limits)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	h.Spec = h.Hubverse.Spec()
+	h.Hubverse.ReadPopulations(func(file string, parse func([]byte) error) error {
+		if !slices.Contains(l.paths, file) {
+			return fmt.Errorf("the hub has no file %s; add it", file)
+		}
+		return l.use(AuxiliaryRole, file, func(in Input) error { return parse(l.prepared(in)) })
+	})
+	given, err := l.Operator.Given(h.Inputs[0].Content)
+	if err != nil {
+		return err
+	}
+	h.adoptConfig(given)
+	if l.RulesOnly {
+		l.listMetadata()
+		return nil
+	}
+	if h.Spec.Strata, err = h.Hubverse.Strata(); err != nil {
+		return err
+	}
+	l.learnShift()
+	if err := errors.Join(l.loadOracle(), l.loadSeries(), l.loadTables()); err != nil {
+		return err
+	}
+	l.loadAuxiliary()
+	l.loadMetadata()
+	h.defineTargets()
+	h.adoptData(given)
+	return nil
+}
+
+// useAll parses some files together. If that fails, the last good ones of their role stand in.
+func (l *loader) useAll(role Role, paths []string, parse func([]hubverse.File) error) (fault error) {
+	try := func(inputs []Input) error {
+		files := make([]hubverse.File, len(inputs))
+		for i, in := range inputs {
+			if files[i] = (hubverse.File{Path: in.Path, Content: in.Content}); role != ConfigRole {
+				files[i].Content = l.prepared(in)
+			}
+		}
+		err := parse(files)
+		if err == nil {
+			l.hub.Inputs = append(l.hub.Inputs, inputs...)
+		}
+		return err
+	}
+	inputs := make([]Input, len(paths))
+	for i, file := range paths {
+		content, err := l.read(file)
+		if inputs[i] = (Input{role, file, content}); err != nil {
+			fault = fmt.Errorf("%s: %w", file, err)
+		}
+	}
+	if fault == nil {
+		fault = try(inputs)
+	}
+	lastGood := slices.DeleteFunc(slices.Clone(l.LastGood), func(in Input) bool { return in.Role != role })
+	if fault == nil || len(lastGood) == 0 || try(lastGood) != nil {
+		return fault
+	}
+	l.hub.Problems = append(l.hub.Problems, fmt.Sprintf("%v. The last good %s files are used meanwhile.", fault, role))
+	return nil
+}
+
+// tolerate notes a fault as a problem, if the hub is to run without what has it.
+func (l *loader) tolerate(err error, without string) error {
+	if err == nil || !l.Tolerant {
+		return err
+	}
+	l.hub.Problems = append(l.hub.Problems, fmt.Sprintf("%v. The hub runs without %s meanwhile.", err, without))
+	return nil
+}
+
+// learnShift looks at the first few submissions by name, so that a newer one seldom changes the answer.
+func (l *loader) learnShift() {
+	h, tries := &l.hub, 0
+	for _, file := range l.paths {
+		if !h.IsSubmission(file) {
+			continue
+		}
+		if tries++; tries > 5 || !h.Hubverse.MayShift() {
+			return
+		}
+		content, err := l.read(file)
+		if shift, shown := h.Hubverse.ShiftOf(content); err == nil && shown {
+			h.Spec.Shift, h.Inputs = shift, append(h.Inputs, Input{ExampleRole, file, content})
+			return
+		}
+	}
+}
+
+func (l *loader) loadOracle() error {
+	h := &l.hub
+	return l.tolerate(l.useAll(OracleRole, hubverse.OracleFiles(l.paths), func(files []hubverse.File) error {
+		if len(files) == 0 {
+			return nil
+		}
+		oracle := h.Hubverse.NewOracle(h.Spec.Strata)
+		for _, file := range files {
+			if err := oracle.Add(file); err != nil {
+				return err
+			}
+		}
+		h.Oracle = oracle
+		return nil
+	}), "its oracle output")
+}
+
+func (l *loader) loadSeries() error {
+	h := &l.hub
+	paths, isSure := h.Hubverse.SeriesFiles(l.paths)
+	if named := h.Settings.Files.Truth; named != "" {
+		named, isSure = path.Clean(named), true
+		paths = slices.DeleteFunc(slices.Clone(l.paths), func(file string) bool { return file != named && !strings.HasPrefix(file, named+"/") })
+		if len(paths) == 0 {
+			return fmt.Errorf("the source has no file %s; add it, or correct files.truth", words.Quote(named))
+		}
+	}
+	parse := func(files []hubverse.File) error {
+		series, unread := h.Hubverse.NewSeries(h.Spec.Strata), []error{}
+		for _, file := range files {
+			if err := series.Add(file); err != nil && isSure {
+				return err
+			} else if err != nil {
+				unread = append(unread, err)
+			}
+		}
+		if series.Origin() == 0 && h.Oracle != nil {
+			series = h.Oracle.Series()
+		}
+		if series.Origin() == 0 && len(unread) > 0 {
+			h.Problems = append(h.Problems, fmt.Sprintf("No time series was found in %s (%v).", hubverse.TargetFolder, unread[0]))
+		}
+		return l.adoptSeries(series)
+	}
+	if err := l.useAll(TruthRole, paths, parse); err != nil {
+		return cmp.Or(l.tolerate(err, "its time series"), parse(nil))
+	}
+	return nil
+}
+
+func (l *loader) adoptSeries(series *hubverse.Series) error {
+	h := &l.hub
+	if !h.Hubverse.ListsDates() {
+		h.Spec.Origin = cmp.Or(series.Origin(), h.Spec.Origin)
+	}
+	counts, problem, err := series.Counts(h.Spec.Origin)
+	if err == nil && h.Spec.Window > 1 {
+		counts, err = counts.SingleSteps(h.Spec.Window)
+	}
+	if err != nil {
+		return err
+	}
+	if problem != "" {
+		h.Problems = append(h.Problems, problem)
+	}
+	if h.Truth = counts; !l.Now.IsZero() {
+		today, last := calendar.Of(l.Now.In(h.Settings.TimeZone.Location)), calendar.Date(0)
+		known := counts.AsOf(today)
+		for _, stratum := range known.Strata() {
+			reported, _ := known.LastReport(stratum)
+			last = max(last, reported)
+		}
+		if h.Truth = counts.AsOf(last); counts.Date() > counts.Step().Add(today, 1) {
+			h.Problems = append(h.Problems, fmt.Sprintf("The time series has a version of %s, which is in the future. It is left out; correct that date.", counts.Date()))
+		}
+	}
+	return nil
+}
+
+// loadAuxiliary reads what a hub need not have. A fault in it stops no command.
+func (l *loader) loadAuxiliary() {
+	h := &l.hub
+	h.rosters = hubverse.Rosters{}
+	for _, file := range l.paths {
+		var err error
+		if file == hubverse.LocationsFile {
+			err = l.use(AuxiliaryRole, file, func(in Input) error {
+				names, people, err := h.Hubverse.ReadLocations(hubverse.File{Path: file, Content: l.prepared(in)}, h.Spec.Strata)
+				if h.Population == nil {
+					h.Population = people
+				}
+				h.addLabels(names)
+				return err
+			})
+		} else if hubverse.IsRoster(file) {
+			err = l.use(RosterRole, file, func(in Input) error {
+				return h.Hubverse.ReadRoster(hubverse.File{Path: file, Content: l.prepared(in)}, h.rosters)
+			})
+		}
+		if err != nil {
+			h.Problems = append(h.Problems, fmt.Sprintf("%v. That file is not used.", err))
+		}
+	}
+}
+
+// addLabels keeps those that the settings have.
+func (h *Hub) addLabels(labels map[string]string) {
+	all := map[string]string{}
+	maps.Copy(all, labels)
+	maps.Copy(all, h.Settings.Labels)
+	h.Settings.Labels = all
+}
+
+// adoptConfig takes from a hubverse hub's config what the settings have not given.
+func (h *Hub) adoptConfig(given config.Settings) {
+	s, format := &h.Settings, h.Hubverse
+	if given.TimeZone.Location == nil {
+		s.TimeZone.Location = format.Zone
+	}
+	s.Deadline.Closes = func(round calendar.Date) calendar.Date {
+		_, closes, _ := format.Window(round)
+		return cmp.Or(closes, round)
+	}
+	s.Ensemble.Minimum = cmp.Or(given.Ensemble.Minimum, 1)
+	s.Title, s.Credit = cmp.Or(s.Title, format.Name), cmp.Or(s.Credit, format.Maintainer)
+	labels := map[string]string{}
+	for _, target := range format.Targets {
+		labels[target.Key()] = cmp.Or(target.Name, target.ID)
+	}
+	h.addLabels(labels)
+	h.Spec.Window, h.Maturity = cmp.Or(s.Tasks.Window, 1), models.DefaultMaturity(h.Spec.Step)
+	if s.Tasks.Maturity != nil {
+		h.Maturity = *s.Tasks.Maturity
+	}
+}
+
+// adoptData does the same for what follows from its data.
+func (h *Hub) adoptData(given config.Settings) {
+	s := &h.Settings
+	s.Quantity = cmp.Or(s.Quantity, h.Hubverse.TargetOf(h.Main[0]).Name, "cases")
+	s.Title = cmp.Or(s.Title, "Forecast of "+s.Quantity)
+	if given.Models == nil {
+		s.Models = slices.DeleteFunc(slices.Clone(s.Models), func(m config.Model) bool { return m.Command == nil && !h.suits(m.Model) })
+	}
+	if s.Ensemble.Submitted == nil {
+		// A team's own ensemble is a member like any other, if it is designated.
+		ensembles := []string{}
+		for _, model := range slices.Sorted(maps.Keys(h.Metadata)) {
+			fields := h.Metadata[model].Fields
+			designated, stated := hubverse.Designation(fields)
+			if (!designated || !stated) && (s.Ensemble.IsSubmitted(model) || fields.Get("ensemble_of_hub_models") == "true") {
+				ensembles = append(ensembles, model)
+			}
+		}
+		s.Ensemble.Submitted = &ensembles
+	}
+}
+
+// suits reports whether a built-in model is run without being asked for.
+func (h *Hub) suits(model string) bool {
+	return slices.ContainsFunc(h.Main, func(stratum truth.Stratum) bool {
+		return h.Truth.Has(stratum) && (model == builtin.Frozen || h.IsCount(stratum))
+	})
+}

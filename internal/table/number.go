@@ -105,7 +105,8 @@ func (r *Reader) localNumber(column int, field string) (float64, error) {
 // a comma-separated file has decimal points.
 func (r *Reader) settleMark(column int, text string) Mark {
 	s := &r.numbers
-	for s.columns[column].mark == "" && s.advance() {
+	for s.columns[column].mark == "" && s.ahead.rest != "" {
+		s.advance()
 	}
 	switch {
 	case s.columns[column].mark != "":
@@ -120,10 +121,10 @@ func (r *Reader) settleMark(column int, text string) Mark {
 	return ""
 }
 
-func (s *numberSurvey) advance() bool {
+func (s *numberSurvey) advance() {
 	if more, _ := s.ahead.next(); !more {
 		s.ahead.rest = ""
-		return false
+		return
 	}
 	for column, field := range s.ahead.fields[:min(len(s.ahead.fields), len(s.columns))] {
 		if s.columns[column].mark == "" && (strings.Contains(field, ".") || strings.Contains(field, ",")) {
@@ -132,7 +133,6 @@ func (s *numberSurvey) advance() bool {
 			}
 		}
 	}
-	return true
 }
 
 func (s *numberSurvey) note(column int, mark Mark, line int) {

@@ -57,8 +57,3 @@ func (t Tables) Apply(name string, content []byte) []byte {
 	}
 	return table.Prepare(content, options.With(t.Flags), t.Limits)
 }
-
-// Prepare is [Tables.Apply].
-func (t Tables) Prepare(name string, content []byte) ([]byte, error) {
-	return t.Apply(name, content), nil
-}

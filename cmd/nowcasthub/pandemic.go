@@ -19,6 +19,7 @@ import (
 func init() { register(pandemicCommand) }
 
 type pandemicFlags struct {
+	queue                     queueFlags
 	study                     analysis.Pandemic
 	scenarios                 []string
 	compare                   bool
@@ -52,6 +53,7 @@ func pandemicCommand() *cobra.Command {
 	flags.Var(choiceFlag(&f.format, "table", "csv", "json"), "format", "how to print the result")
 	flags.StringVar(&f.incidence, "incidence", "", "also write the daily incidence by zone, with its bands, to this `FILE`")
 	flags.StringVar(&f.weekly, "weekly", "", "also write the weekly infections by city, as hub quantiles, to this `FILE`")
+	f.queue.add(command)
 	return command
 }
 
@@ -84,10 +86,15 @@ func (f *pandemicFlags) run(command *cobra.Command) error {
 	if f.weekly != "" && len(plan) > 1 {
 		return usagef("--weekly writes one scenario, but there are %d; run them one by one", len(plan))
 	}
+	runner, stop, err := f.queue.runner(command)
+	if err != nil {
+		return err
+	}
+	defer stop()
 	comparison := analysis.PandemicComparison{Seed: f.seed}
 	var results *pandemic.Results
 	for _, all := range plan {
-		if results, err = simulatePandemic(command, all); err != nil {
+		if results, err = runner.Simulate(command.Context(), all, progress.On(command.ErrOrStderr())); err != nil {
 			return err
 		}
 		comparison.Scenarios = append(comparison.Scenarios, results.Summary())
@@ -143,23 +150,6 @@ func presetsToRun[T presetName](f *pandemicFlags, named, all []T) []T {
 		return nil
 	}
 	return all[:1]
-}
-
-// simulatePandemic works in batches, so that the progress bar moves.
-func simulatePandemic(command *cobra.Command, all pandemic.Batch) (*pandemic.Results, error) {
-	batches, err := all.Split(all.Count / 100)
-	if err != nil {
-		return nil, err
-	}
-	runs := make([][]pandemic.Run, len(batches))
-	err = progress.On(command.ErrOrStderr()).Each(command.Context(), all.Scenario.Name, len(batches), func(i int) (err error) {
-		runs[i], err = batches[i].Run(command.Context())
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return pandemic.Collect(all.Network, all.Scenario, slices.Concat(runs...))
 }
 
 func (f *pandemicFlags) print(command *cobra.Command, comparison analysis.PandemicComparison) error {

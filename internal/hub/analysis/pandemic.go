@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/nowcasthub/nowcasthub/internal/progress"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/models/pandemic"
@@ -66,7 +67,7 @@ func (p *Pandemic) Run(ctx context.Context, inputs Inputs) (files []File, err er
 	}
 	comparison := PandemicComparison{Seed: inputs.Seed, Simulated: inputs.Simulated}
 	for i, all := range plan {
-		results, err := pandemic.Simulate(ctx, all.Network, all.Scenario, all.Seed, all.Count)
+		results, err := inputs.Jobs.Simulate(ctx, all, progress.Display{})
 		if err != nil {
 			return nil, err
 		}

@@ -33,10 +33,10 @@ func (f *queueFlags) add(command *cobra.Command) {
 	}), "nats-wait", "how long to wait while the server or all workers are away (default 1m)")
 }
 
-func (f *queueFlags) options(log *slog.Logger, lasting bool) natsqueue.Options {
+func (f *queueFlags) options(url string, log *slog.Logger, lasting bool) natsqueue.Options {
 	env := func(name string) string { return os.Getenv("NOWCASTHUB_NATS_" + name) }
 	return natsqueue.Options{
-		URL: f.url, User: env("USER"), Password: env("PASSWORD"), Token: env("TOKEN"), CredsFile: env("CREDS"), CAFile: env("CA"),
+		URL: url, User: env("USER"), Password: env("PASSWORD"), Token: env("TOKEN"), CredsFile: env("CREDS"), CAFile: env("CA"),
 		Build: buildinfo.Identity(), Patience: f.patience, Lasting: lasting, Log: log,
 	}
 }
@@ -46,7 +46,7 @@ func (f *queueFlags) runner(command *cobra.Command) (runner jobs.Runner, stop fu
 	if f.url == "" {
 		return jobs.Runner{}, func() {}, nil
 	}
-	client, err := natsqueue.Connect(command.Context(), f.options(slog.New(slog.NewTextHandler(command.ErrOrStderr(), nil)), false))
+	client, err := natsqueue.Connect(command.Context(), f.options(f.url, slog.New(slog.NewTextHandler(command.ErrOrStderr(), nil)), false))
 	if err != nil {
 		return runner, nil, explainNATS(err)
 	}
@@ -54,11 +54,11 @@ func (f *queueFlags) runner(command *cobra.Command) (runner jobs.Runner, stop fu
 }
 
 // daemonRunner is for a hub, which has deadlines to keep: without workers, it runs the jobs itself.
-func (f *queueFlags) daemonRunner(command *cobra.Command, log *slog.Logger) (runner jobs.Runner, stop func(), err error) {
-	if f.url == "" {
+func (f *queueFlags) daemonRunner(command *cobra.Command, url string, log *slog.Logger) (runner jobs.Runner, stop func(), err error) {
+	if url == "" {
 		return jobs.Runner{}, func() {}, nil
 	}
-	client, err := natsqueue.Connect(command.Context(), f.options(log, true))
+	client, err := natsqueue.Connect(command.Context(), f.options(url, log, true))
 	if err != nil {
 		return runner, nil, explainNATS(err)
 	}

@@ -21,6 +21,7 @@ import (
 func serveCommand() *cobra.Command {
 	var flags daemonFlags
 	var addr config.Address
+	var workers queueFlags
 	command := &cobra.Command{
 		Use:   "serve",
 		Short: "Run the hub on its schedule, and serve its website",
@@ -30,24 +31,25 @@ func serveCommand() *cobra.Command {
 			"  nowcasthub serve --config config.yaml",
 		Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			return serve(command, &flags, addr)
+			return serve(command, &flags, addr, workers)
 		},
 	}
 	flags.add(command)
 	command.Flags().Var(parsed(&addr, "HOST:PORT", func(text string) (config.Address, error) {
 		return config.Address(text), config.Address(text).Check()
 	}), "addr", "where to listen (default "+string(config.Default().Addr)+")")
+	workers.add(command)
 	return command
 }
 
 // serve is the daemon's whole life.
-func serve(command *cobra.Command, flags *daemonFlags, addr config.Address) error {
+func serve(command *cobra.Command, flags *daemonFlags, addr config.Address, workers queueFlags) error {
 	hangups := make(chan os.Signal, 1)
 	signal.Notify(hangups, syscall.SIGHUP)
 	defer signal.Stop(hangups)
 	load := func() (config.Config, error) {
 		settings, err := flags.load(command)
-		settings.Addr = cmp.Or(addr, settings.Addr)
+		settings.Addr, settings.NATS = cmp.Or(addr, settings.Addr), cmp.Or(workers.url, settings.NATS)
 		return settings, cmp.Or(err, server.CheckConfig(settings), notify.CheckConfig(settings))
 	}
 	settings, err := load()
@@ -55,7 +57,12 @@ func serve(command *cobra.Command, flags *daemonFlags, addr config.Address) erro
 		return err
 	}
 	options := flags.optionsWith(command, settings)
-	options.Publish = true
+	runner, stop, err := workers.daemonRunner(command, settings.NATS, options.Log)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	options.Publish, options.Jobs = true, runner
 	tasks, ctx := errgroup.WithContext(command.Context())
 	daemon, err := hub.Open(ctx, options)
 	if err != nil {

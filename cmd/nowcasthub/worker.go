@@ -36,7 +36,7 @@ func workerCommand() *cobra.Command {
 				level = slog.LevelDebug
 			}
 			log := slog.New(slog.NewTextHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: level}))
-			return explainNATS(natsqueue.Work(command.Context(), server.options(log, true), slots, jobs.Handlers()))
+			return explainNATS(natsqueue.Work(command.Context(), server.options(server.url, log, true), slots, jobs.Handlers()))
 		},
 	}
 	command.Flags().StringVar(&server.url, "nats", "", "the `URL` of the NATS server")

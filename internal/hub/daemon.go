@@ -21,6 +21,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
+	"github.com/nowcasthub/nowcasthub/internal/hub/jobs"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
@@ -33,6 +34,8 @@ type Options struct {
 	Now      func() time.Time
 	Log      *slog.Logger
 	Progress progress.Display
+	// Jobs runs the fits and the pandemic runs.
+	Jobs jobs.Runner
 	// Publish keeps a [Snapshot] of the last cycle, for a website.
 	Publish bool
 	// RenderReport makes the page that the record keeps of a final report. Without it, the record has only the tables.

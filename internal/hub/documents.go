@@ -107,7 +107,7 @@ func (c *cycle) analysisJobs(ctx context.Context) (jobs []documentJob) {
 		paths := slices.DeleteFunc(slices.Concat(needs.Tables, needs.Files), func(p yamlfile.Path) bool { return p.Name == "" })
 		inputs := analysis.Inputs{
 			Content: map[yamlfile.Path][]byte{}, Truth: c.def.Truth, Total: c.def.Main[0], Quantity: settings.Quantity,
-			Maturity: c.def.Maturity, Seed: settings.Seed, Simulated: settings.Simulated,
+			Maturity: c.def.Maturity, Seed: settings.Seed, Simulated: settings.Simulated, Jobs: c.options.Jobs,
 		}
 		k := newKey().add(logicVersion, buildinfo.Version(), job, c.stamps(paths...), settings.Tables, inputs.Seed, inputs.Simulated)
 		if needs.Truth {

@@ -10,7 +10,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/buildinfo"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
-	"github.com/nowcasthub/nowcasthub/internal/hub/jobs"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -76,7 +75,7 @@ func (j *roundJob) runModels(ctx context.Context) error {
 			continue
 		}
 		output := round.Output{Model: model.ID(), BuiltIn: run}
-		made, err := round.RunModel(ctx, jobs.Runner{}, j.def, model, request)
+		made, err := round.RunModel(ctx, j.options.Jobs, j.def, model, request)
 		run.Withheld, run.Outlooks = made.Withheld, made.Outlooks
 		if ctx.Err() != nil {
 			return ctx.Err()

@@ -14,8 +14,9 @@ func (d *Daemon) Config() config.Config { return *d.config.Load() }
 
 // Reload replaces the config from the next cycle on, and starts that cycle. If it returns an error, nothing has changed.
 func (d *Daemon) Reload(next config.Config) error {
-	if old := d.Config(); next.Source != old.Source || next.State != old.State || next.Addr != old.Addr || next.Log.Format != old.Log.Format {
-		return errors.New("source, state, addr and log.format change only with a restart")
+	if old := d.Config(); next.Source != old.Source || next.State != old.State || next.Addr != old.Addr || next.NATS != old.NATS ||
+		next.Log.Format != old.Log.Format {
+		return errors.New("source, state, addr, nats and log.format change only with a restart")
 	}
 	if err := checkConfig(next); err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+	"github.com/nowcasthub/nowcasthub/internal/web"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models/seasonality"
 )
@@ -73,7 +74,7 @@ func seasonalityCommand() *cobra.Command {
 	flags.Var(rangeFlag(&f.options.Draws, seasonality.LeastDraws, seasonality.MostDraws), "draws", "the Monte Carlo draws (default 5000)")
 	flags.Uint64Var(&f.options.Seed, "seed", 1, "the seed `N` of the random numbers")
 	flags.Var(choiceFlag(&f.format, "table", "json"), "format", "how to print the result")
-	flags.StringVar(&f.out, "out", "", "also write the result, the curves and the residuals to this `DIR`")
+	flags.StringVar(&f.out, "out", "", "also write the result, the curves, the residuals and the charts to this `DIR`")
 	require(command, "count")
 	return command
 }
@@ -180,7 +181,7 @@ func (f *seasonalityFlags) run(command *cobra.Command, path string) error {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	if f.out != "" {
-		if err := f.write(report, series); err != nil {
+		if err := f.write(report, series, path); err != nil {
 			return fmt.Errorf("--out: %w", err)
 		}
 	}
@@ -197,12 +198,12 @@ func (f *seasonalityFlags) run(command *cobra.Command, path string) error {
 	return err
 }
 
-func (f *seasonalityFlags) write(report analysis.SeasonalityReport, series seasonality.Series) error {
+func (f *seasonalityFlags) write(report analysis.SeasonalityReport, series seasonality.Series, path string) error {
 	files, err := report.Files(series)
 	if err != nil {
 		return err
 	}
-	for _, file := range files {
+	for _, file := range append(files, web.SeasonalityCharts(report, series, "Data: "+filepath.Base(path)+".")...) {
 		if err := atomicfile.Write(filepath.Join(f.out, file.Name), file.Content); err != nil {
 			return err
 		}

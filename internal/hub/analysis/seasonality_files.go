@@ -58,18 +58,27 @@ func (r SeasonalityReport) Files(series seasonality.Series) ([]File, error) {
 	return []File{{SeasonalityResult, result}, {SeasonalityCurves, r.curves()}, {SeasonalityFit, r.fit(series)}}, nil
 }
 
+// lineEnds returns how the header of a table ends, and how its rows do: simulated data say so in each.
+func (r SeasonalityReport) lineEnds() (header, row string) {
+	if r.Simulated {
+		return ",note\n", ",simulated\n"
+	}
+	return "\n", "\n"
+}
+
 func (r SeasonalityReport) curves() []byte {
-	file := []byte("model,day,month_day,rr,rr_low,rr_high,se_log_rr\n")
+	headerEnd, rowEnd := r.lineEnds()
+	file := []byte("model,day,rr,rr_lower,rr_upper,se_log_rr" + headerEnd)
 	for _, e := range r.Estimates() {
 		for _, risk := range e.Curve {
-			month, day := seasonality.MonthDay(risk.Day)
-			file = fmt.Appendf(file, "%s,%d,%02d-%02d,%v,%v,%v,%v\n", e.Name, risk.Day, month, day, risk.RR, risk.RRCI[0], risk.RRCI[1], risk.SELogRR)
+			file = fmt.Appendf(file, "%s,%d,%v,%v,%v,%v%s", e.Name, risk.Day, risk.RR, risk.RRCI[0], risk.RRCI[1], risk.SELogRR, rowEnd)
 		}
 	}
 	return file
 }
 
 func (r SeasonalityReport) fit(series seasonality.Series) []byte {
+	headerEnd, rowEnd := r.lineEnds()
 	file, columns := table.AppendField([]byte("date,"), table.Inert(series.Name)), [][]float64{series.Counts}
 	for _, driver := range series.Drivers {
 		file, columns = table.AppendField(append(file, ','), table.Inert(driver.Name)), append(columns, driver.Values)
@@ -78,8 +87,9 @@ func (r SeasonalityReport) fit(series seasonality.Series) []byte {
 	for _, e := range r.Estimates() {
 		file, columns = fmt.Appendf(file, ",%s_fitted,%[1]s_residual", e.Name), append(columns, e.Fitted, e.Residuals)
 	}
+	file = append(file, headerEnd...)
 	for i := range series.Counts {
-		file = append(append(file, '\n'), series.Date(i).String()...)
+		file = append(file, series.Date(i).String()...)
 		for j, column := range columns {
 			switch file = append(file, ','); {
 			case math.IsNaN(column[i]):
@@ -90,8 +100,9 @@ func (r SeasonalityReport) fit(series seasonality.Series) []byte {
 				file = strconv.AppendFloat(file, column[i], 'g', 7, 64)
 			}
 		}
+		file = append(file, rowEnd...)
 	}
-	return append(file, '\n')
+	return file
 }
 
 // ReadSeasonality is the inverse of [SeasonalityReport.Files].
@@ -103,7 +114,7 @@ func ReadSeasonality(result, fit []byte) (report SeasonalityReport, series seaso
 	if err != nil {
 		return report, series, fmt.Errorf("%s: %w", SeasonalityFit, err)
 	}
-	if report.Result == nil || len(rows) < 2 || len(rows[0]) != 2+len(report.Drivers)+2*len(report.Estimates()) {
+	if report.Result == nil || len(rows) < 2 || len(rows[0]) < 2+len(report.Drivers)+2*len(report.Estimates()) {
 		return report, series, fmt.Errorf("%s does not go with %s", SeasonalityFit, SeasonalityResult)
 	}
 	column := 0

@@ -1,0 +1,186 @@
+package web
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
+	"github.com/nowcasthub/nowcasthub/internal/web/chart"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
+	"github.com/nowcasthub/nowcasthub/internal/web/ui"
+	"github.com/nowcasthub/nowcasthub/models/seasonality"
+)
+
+// A seasonalReport is an analysis in one language, for its page and for the command's files.
+type seasonalReport struct {
+	analysis.SeasonalityReport
+	series seasonality.Series
+	l      *locale.Locale
+}
+
+// SeasonalityCharts returns every chart of an analysis as an SVG file, in English.
+func SeasonalityCharts(report analysis.SeasonalityReport, series seasonality.Series, source string) (files []analysis.File) {
+	r := seasonalReport{report, series, locale.English}
+	figures := slices.Concat([]ui.Figure{r.curves(), r.bases(), r.sensitivity()}, r.timeSeries(), r.checks())
+	for _, figure := range figures {
+		files = append(files, analysis.File{Name: figure.ID + ".svg", Content: figure.SVG(ui.Host{Locale: r.l, Source: source})})
+	}
+	return files
+}
+
+// t translates a message of this page, in which the count and the drivers are always known.
+func (r seasonalReport) t(key string, pairs ...string) string {
+	var drivers []string
+	for _, driver := range r.Drivers {
+		drivers = append(drivers, driver.Name)
+	}
+	return r.l.T("seasonality."+key, append(pairs, "count", r.Count, "drivers", r.l.List(drivers, 4))...)
+}
+
+func (r seasonalReport) period() string {
+	return r.l.Range(r.l.ShortDate(r.From), r.l.ShortDate(r.To))
+}
+
+// inLeapYear returns a date that has a day of the year.
+func inLeapYear(day int) calendar.Date { return calendar.New(2000, time.January, day) }
+
+// dayAxis has the days of the year, by their numbers.
+func (r seasonalReport) dayAxis() chart.Axis {
+	axis := chart.Axis{Title: r.t("day"), Key: "day", Unit: chart.Whole, Format: func(day float64) string { return r.l.DayMonth(inLeapYear(int(day))) }}
+	for month := time.January; month <= time.December; month++ {
+		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(seasonality.DayOfYear(calendar.New(2000, month, 1))), Label: r.l.ShortMonth(month)})
+	}
+	return axis
+}
+
+func (r seasonalReport) riskAxis() chart.Axis {
+	return chart.Axis{Title: r.t("risk"), Key: "rr", Fit: true, Log: r.Unadjusted.PTRCI[1] > 30, Format: r.ratio}
+}
+
+func (r seasonalReport) ratio(ratio float64) string {
+	switch {
+	case ratio > 1e6:
+		return "> " + r.l.Compact(1e6)
+	case ratio >= 10:
+		return r.l.Roughly(ratio)
+	}
+	return r.l.Fixed(ratio, 2)
+}
+
+// byDay returns a value for each day of the year.
+func byDay(value func(day int) float64) (values []float64) {
+	for day := 1; day <= seasonality.Days; day++ {
+		values = append(values, value(day))
+	}
+	return values
+}
+
+func daysOfYear() []float64 { return byDay(func(day int) float64 { return float64(day) }) }
+
+// styled gives each model the same look in every figure.
+func (r seasonalReport) styled(e analysis.SeasonalEstimate, series chart.Series) chart.Series {
+	series.Label, series.Key = r.t(e.Name), e.Name
+	if e.Estimate == r.Adjusted {
+		series.Colour, series.Dashed = chart.Orange, true
+	}
+	return series
+}
+
+// curves is the paper's Figure 3.
+func (r seasonalReport) curves() ui.Figure {
+	xy := chart.XY{X: r.dayAxis(), Y: r.riskAxis()}
+	var marks []chart.Series
+	for _, e := range r.Estimates() {
+		curve := r.styled(e, chart.Series{
+			X: daysOfYear(), Y: byDay(func(day int) float64 { return e.Curve[day-1].RR }), Bold: true,
+			Bands: []chart.Band{{
+				Label: r.t("interval"), Key: e.Name,
+				Low:  byDay(func(day int) float64 { return e.Curve[day-1].RRCI[0] }),
+				High: byDay(func(day int) float64 { return e.Curve[day-1].RRCI[1] }),
+			}},
+		})
+		xy.Series = append(xy.Series, curve)
+		marks = slices.Concat(marks, r.extreme(curve, "peak", e.Peak, e.PeakCI), r.extreme(curve, "trough", e.Trough, e.TroughCI))
+	}
+	values := xy.Table(r.l)
+	xy.Series = append(xy.Series, marks...)
+	title := "curves.title"
+	if r.Adjusted != nil {
+		title = "curves.title_adjusted"
+	}
+	return ui.Figure{
+		ID: "season", Title: r.t(title), Subtitle: r.period(), Description: r.headline() + ". " + r.lead(), Note: r.t("curves.note"),
+		Chart: xy, Table: &values,
+	}
+}
+
+// extreme marks a peak or a trough with a dot, and its interval with a level line, which may go on at the other end of the year.
+func (r seasonalReport) extreme(curve chart.Series, name string, day int, interval [2]int) []chart.Series {
+	mark := func(mark chart.Mark, label string, from, to int) chart.Series {
+		forward := func(d int) int { return (d - from + seasonality.Days) % seasonality.Days }
+		return chart.Series{
+			Label: curve.Label + ": " + label, Colour: curve.Colour, Mark: mark, Unlabelled: true, X: curve.X,
+			Y: byDay(func(d int) float64 {
+				if forward(d) > forward(to) {
+					return math.NaN()
+				}
+				return curve.Y[day-1]
+			}),
+		}
+	}
+	return []chart.Series{
+		mark(chart.Line, r.t(name)+", "+r.t("interval"), interval[0], interval[1]), mark(chart.Dots, r.t(name), day, day),
+	}
+}
+
+func (r seasonalReport) basisName(basis seasonality.Basis) string {
+	return r.t("basis."+string(basis.Kind), "df", r.l.Integer(basis.DF))
+}
+
+// summaries go with the estimates. One that could not be fitted is nil.
+func (r seasonalReport) summaries(a seasonality.Alternative) []*seasonality.Summary {
+	return []*seasonality.Summary{a.Unadjusted, a.Adjusted}[:len(r.Estimates())]
+}
+
+// bases is the paper's Figure S1.
+func (r seasonalReport) bases() ui.Figure {
+	panels := chart.Multiples{Heading: r.t("model"), Key: "model", SharedY: true, Columns: 2}
+	for m, e := range r.Estimates() {
+		xy := chart.XY{X: r.dayAxis(), Y: r.riskAxis(), Height: 1.4}
+		for i, a := range r.Bases {
+			if s := r.summaries(a)[m]; s != nil {
+				xy.Series = append(xy.Series, chart.Series{
+					Label: r.basisName(a.Basis), Key: string(a.Basis.Kind), Colour: []chart.Colour{chart.Ink, chart.Green, chart.Purple, chart.Gold}[i%4],
+					X: daysOfYear(), Y: a.Basis.Curve(s.Coefficients), Bold: a.Basis == r.Basis,
+				})
+			}
+		}
+		panels.Panels = append(panels.Panels, chart.Panel{Title: r.t(e.Name), XY: xy})
+	}
+	return ui.Figure{ID: "bases", Title: r.t("bases.title"), Subtitle: r.period(), Note: r.t("bases.note"), Chart: panels}
+}
+
+func (r seasonalReport) sensitivity() ui.Figure {
+	rows := chart.Intervals{Heading: r.t("basis"), Key: "basis", Axis: r.riskAxis(), Rules: []chart.Rule{{At: 1}}}
+	rows.Axis.Title, rows.Axis.Key = r.t("ratio"), "ptr"
+	for _, a := range r.Sensitivity {
+		rows.Labels = append(rows.Labels, r.basisName(a.Basis))
+	}
+	for m, e := range r.Estimates() {
+		var ratios, low, high []float64
+		for _, a := range r.Sensitivity {
+			s := r.summaries(a)[m]
+			if s == nil {
+				s = &seasonality.Summary{PTR: math.NaN(), PTRCI: [2]float64{math.NaN(), math.NaN()}}
+			}
+			ratios, low, high = append(ratios, s.PTR), append(low, s.PTRCI[0]), append(high, s.PTRCI[1])
+		}
+		rows.Series = append(rows.Series, r.styled(e, chart.Series{Y: ratios, Bands: []chart.Band{{Label: r.t("interval"), Key: e.Name, Low: low, High: high}}}))
+	}
+	return ui.Figure{
+		ID: "sensitivity", Title: r.t("sensitivity.title"), Subtitle: r.period(), Note: r.t("sensitivity.note"),
+		Chart: rows, Table: r.alternativesTable(r.Sensitivity),
+	}
+}

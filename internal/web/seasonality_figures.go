@@ -118,20 +118,17 @@ func (r seasonalReport) curves() ui.Figure {
 
 // extreme marks a peak or a trough with a dot, and its interval with a level line, which may go on at the other end of the year.
 func (r seasonalReport) extreme(curve chart.Series, name string, day int, interval [2]int) []chart.Series {
-	mark := func(mark chart.Mark, label string, from, to int) chart.Series {
-		forward := func(d int) int { return (d - from + seasonality.Days) % seasonality.Days }
-		return chart.Series{
-			Label: curve.Label + ": " + label, Colour: curve.Colour, Mark: mark, Unlabelled: true, X: curve.X,
-			Y: byDay(func(d int) float64 {
-				if forward(d) > forward(to) {
-					return math.NaN()
-				}
-				return curve.Y[day-1]
-			}),
+	forward := func(d int) int { return (d - interval[0] + seasonality.Days) % seasonality.Days }
+	height, label := curve.Y[day-1], curve.Label+": "+r.t(name)
+	level := byDay(func(d int) float64 {
+		if forward(d) > forward(interval[1]) {
+			return math.NaN()
 		}
-	}
+		return height
+	})
 	return []chart.Series{
-		mark(chart.Line, r.t(name)+", "+r.t("interval"), interval[0], interval[1]), mark(chart.Dots, r.t(name), day, day),
+		{Label: label + ", " + r.t("interval"), Colour: curve.Colour, Unlabelled: true, X: curve.X, Y: level},
+		{Label: label, Colour: curve.Colour, Unlabelled: true, Mark: chart.Dots, Bold: true, X: []float64{float64(day)}, Y: []float64{height}},
 	}
 }
 
@@ -144,6 +141,14 @@ func (r seasonalReport) summaries(a seasonality.Alternative) []*seasonality.Summ
 	return []*seasonality.Summary{a.Unadjusted, a.Adjusted}[:len(r.Estimates())]
 }
 
+// everyFifth keeps days 1, 6, … 366, which is all that a small panel can show.
+func everyFifth(values []float64) (kept []float64) {
+	for days := range slices.Chunk(values, 5) {
+		kept = append(kept, days[0])
+	}
+	return kept
+}
+
 // bases is the paper's Figure S1.
 func (r seasonalReport) bases() ui.Figure {
 	panels := chart.Multiples{Heading: r.t("model"), Key: "model", SharedY: true, Columns: 2}
@@ -153,7 +158,7 @@ func (r seasonalReport) bases() ui.Figure {
 			if s := r.summaries(a)[m]; s != nil {
 				xy.Series = append(xy.Series, chart.Series{
 					Label: r.basisName(a.Basis), Key: string(a.Basis.Kind), Colour: []chart.Colour{chart.Ink, chart.Green, chart.Purple, chart.Gold}[i%4],
-					X: daysOfYear(), Y: a.Basis.Curve(s.Coefficients), Bold: a.Basis == r.Basis,
+					X: everyFifth(daysOfYear()), Y: everyFifth(a.Basis.Curve(s.Coefficients)), Bold: a.Basis == r.Basis,
 				})
 			}
 		}

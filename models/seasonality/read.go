@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,6 +56,7 @@ func Read(name string, content []byte, columns Columns) (Series, error) {
 	if err != nil {
 		return Series{}, err
 	}
+	reader.DateWeeksBy("thursday")
 	at, err := reader.Require(names...)
 	if err != nil {
 		return Series{}, err
@@ -109,7 +109,7 @@ func readRows(reader *table.Reader, dateColumn int, variables []int, wanted func
 			}
 		}
 		r := row{line: reader.Line(), values: slices.Repeat([]float64{math.NaN()}, len(variables))}
-		if r.date, err = readDate(reader, dateColumn); err != nil {
+		if r.date, err = reader.Date(dateColumn); err != nil {
 			return nil, reader.At(dateColumn, err)
 		}
 		for j, column := range variables {
@@ -134,7 +134,7 @@ func findDates(reader *table.Reader, variables []int) (int, error) {
 	for column := range reader.Columns() {
 		// A plain number may pass for a spreadsheet's date, but is more likely an id or a count.
 		_, notNumber := strconv.ParseFloat(reader.Field(column), 64)
-		if _, err := readDate(reader, column); err == nil && notNumber != nil && !slices.Contains(variables, column) {
+		if _, err := reader.Date(column); err == nil && notNumber != nil && !slices.Contains(variables, column) {
 			found = append(found, column)
 		}
 	}
@@ -143,23 +143,6 @@ func findDates(reader *table.Reader, variables []int) (int, error) {
 			len(found), words.List(reader.Columns(), 12))
 	}
 	return found[0], nil
-}
-
-var isoWeek = regexp.MustCompile(`^(\d{4})-?[Ww](\d\d?)$`)
-
-func readDate(reader *table.Reader, column int) (calendar.Date, error) {
-	parts := isoWeek.FindStringSubmatch(reader.Field(column))
-	if parts == nil {
-		return reader.Date(column)
-	}
-	year, _ := strconv.Atoi(parts[1]) // the pattern has only digits here
-	week, _ := strconv.Atoi(parts[2])
-	newYear := calendar.New(year, time.January, 1)
-	thursday := calendar.Weekly.Add(newYear+calendar.Date((time.Thursday-newYear.Weekday()+7)%7), week-1)
-	if thursday.Start(time.UTC).Year() != year {
-		return 0, fmt.Errorf("%d has no ISO week %d; correct it, or give dates", year, week)
-	}
-	return thursday, nil
 }
 
 // longestGap is 50 years, in days. A date beyond it is mistyped.

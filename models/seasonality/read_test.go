@@ -15,7 +15,7 @@ func TestRead(t *testing.T) {
 		"date,n,t\n2020-01-04,4,\n2020-01-01,1,-0.5\n2020-01-02,NA,2\n":              "2020-01-01 day [1 NaN NaN 4] [-0.5 2 NaN NaN]",
 		"id;Tag;T;N\n40001;25.01.2020;1,5;3\n40002;01.02.2020;2,5;4\n":               "2020-01-25 week [3 4] [1.5 2.5]",
 		"week,n,t\n2020-W52,1,1\n2020-W53,2,2\n2021-W02,3,3\n":                       "2020-12-24 week [1 2 NaN 3] [1 2 NaN 3]",
-		"week,n,t\n2021-W52,1,1\n2021-W53,2,2\n":                                     "2021 has no ISO week 53",
+		"week,n,t\n2021-W52,1,1\n2021-W53,2,2\n":                                     `f.csv:3: week: "2021-W53"`,
 		"date,n,t\n2020-01-01,1,1\n2020-01-02,1,1\n2020-01-01,1,1\n":                 "f.csv:4: 2020-01-01 is a duplicate of the date on line 2",
 		"date,n,t\n2020-01-01,1,1\n2020-01-02,-3,1\n":                                "f.csv:3: n is -3 on 2020-01-02, and a count cannot be negative",
 		"date,n,t\n2020-01-01,1,1\n2020-01-02,3,warm\n":                              `"warm"`,

@@ -77,11 +77,11 @@ seasonality.seasons.sep_nov: Sept.–Nov.
 
 seasonality.choices: Kommt es auf die Wahl der Kurve an?
 seasonality.bases.title: Der Jahresverlauf mit vier Arten von Kurven
-seasonality.bases.note: Eine Kurve mit mehr Freiheitsgraden (FG) ist biegsamer. Die fette wird oben verwendet.
+seasonality.bases.note: Eine Kurve mit mehr Freiheitsgraden (FG) ist biegsamer. Die fette gehört zum Hauptergebnis.
 seasonality.qaic.title: Wie gut jede Art von Kurve passt
 seasonality.qaic.note: Ein niedrigeres qAIC ist besser; das niedrigste je Modell ist fett. Unbereinigte und bereinigte Werte sind nicht vergleichbar.
 seasonality.sensitivity.title: Die Stärke der Saison nach den Freiheitsgraden des Splines
-seasonality.sensitivity.note: Linien sind 95-%-Intervalle. Die Tabelle nennt auch qAIC, Gipfel, Tiefpunkt und attributablen Anteil.
+seasonality.sensitivity.note: Linien sind 95-%-Intervalle. Ein Spline mit mehr Freiheitsgraden (FG) kann einem spitzeren Gipfel folgen.
 
 seasonality.checks: Was das Modell nicht erklärt
 seasonality.checks.text: Residuen sind die Abweichungen der Zahlen vom Modell. Passt es, streuen sie ohne Muster um null.
@@ -97,7 +97,7 @@ seasonality.autocorrelation.title: Autokorrelation der Residuen
 seasonality.autocorrelation.y: Korrelation
 seasonality.autocorrelation.lag_day: Abstand in Tagen
 seasonality.autocorrelation.lag_week: Abstand in Wochen
-seasonality.autocorrelation.note: Zufällige Werte liegen zu 95 % zwischen den waagrechten Linien. Werte darüber machen die Intervalle dieser Seite zu schmal.
+seasonality.autocorrelation.note: Zufällige Werte liegen zu 95 % zwischen den waagrechten Linien. Werte darüber machen die Intervalle der Schätzungen zu schmal.
 
 seasonality.choose.series: Zeitreihe
 seasonality.choose.file: Datensatz

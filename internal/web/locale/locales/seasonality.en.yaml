@@ -77,11 +77,11 @@ seasonality.seasons.sep_nov: Sep–Nov
 
 seasonality.choices: Does the choice of curve matter?
 seasonality.bases.title: The yearly pattern under four kinds of curve
-seasonality.bases.note: A curve with more degrees of freedom (df) can bend more. The bold one is used above.
+seasonality.bases.note: A curve with more degrees of freedom (df) can bend more. The bold one is that of the main result.
 seasonality.qaic.title: How well each kind of curve fits
 seasonality.qaic.note: A lower qAIC is better, and each model's lowest is in bold. Unadjusted and adjusted values are not comparable.
 seasonality.sensitivity.title: The size of the season by the spline's degrees of freedom
-seasonality.sensitivity.note: Lines are 95% intervals. The table also has qAIC, peak, trough and attributable fraction.
+seasonality.sensitivity.note: Lines are 95% intervals. A spline with more degrees of freedom (df) can follow a sharper peak.
 
 seasonality.checks: What the model leaves unexplained
 seasonality.checks.text: Residuals are what is left between the counts and the model. If it fits, they scatter around zero without a pattern.
@@ -97,7 +97,7 @@ seasonality.autocorrelation.title: Autocorrelation of the residuals
 seasonality.autocorrelation.y: Correlation
 seasonality.autocorrelation.lag_day: Lag in days
 seasonality.autocorrelation.lag_week: Lag in weeks
-seasonality.autocorrelation.note: Chance stays between the level lines 95% of the time. Values above them make this page's intervals too narrow.
+seasonality.autocorrelation.note: Chance stays between the level lines 95% of the time. Values above them make the intervals of the estimates too narrow.
 
 seasonality.choose.series: Series
 seasonality.choose.file: Data set

@@ -132,7 +132,10 @@ func (r seasonalReport) residuals(e analysis.SeasonalEstimate) (figures []ui.Fig
 
 func (r seasonalReport) histogram() ui.Figure {
 	const reach, width = 10, 0.5 // bins on each side of 0, in standard deviations; the outermost take all beyond them
-	xy := chart.XY{X: chart.Axis{Title: r.t("histogram.x"), Key: "residual"}, Y: chart.Axis{Title: r.t("histogram.y"), Unit: chart.Shares}, Legend: true}
+	xy := chart.XY{
+		X: chart.Axis{Title: r.t("histogram.x"), Key: "residual"},
+		Y: chart.Axis{Title: r.t("histogram.y"), Unit: chart.Shares}, Legend: true,
+	}
 	normal := chart.Series{Label: r.t("histogram.normal"), Key: "normal", Colour: chart.Grey, Mark: chart.Columns}
 	below := func(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 	for bin := -reach; bin <= reach; bin++ {

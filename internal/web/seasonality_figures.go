@@ -3,6 +3,8 @@ package web
 import (
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -55,8 +57,28 @@ func (r seasonalReport) dayAxis() chart.Axis {
 	return axis
 }
 
-func (r seasonalReport) riskAxis() chart.Axis {
-	return chart.Axis{Title: r.t("risk"), Key: "rr", Fit: true, Log: r.Unadjusted.PTRCI[1] > 30, Format: r.ratio}
+// riskAxis suits the series, whose ratios run to powers of ten where next to nothing is counted around the trough.
+func (r seasonalReport) riskAxis(all []chart.Series) chart.Axis {
+	most := 1.0
+	for _, series := range all {
+		values := series.Y
+		if len(series.Bands) > 0 {
+			values = series.Bands[0].High
+		}
+		for _, value := range values {
+			if value > most {
+				most = value
+			}
+		}
+	}
+	axis := chart.Axis{Title: r.t("risk"), Key: "rr", Fit: true, Log: most > 30, Format: r.ratio}
+	if powers := int(math.Log10(most)); powers > 9 {
+		superscript := strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
+		for power := 0; power <= powers; power += powers / 4 {
+			axis.Ticks = append(axis.Ticks, chart.Tick{At: math.Pow10(power), Label: "10" + superscript.Replace(strconv.Itoa(power))})
+		}
+	}
+	return axis
 }
 
 func (r seasonalReport) ratio(ratio float64) string {
@@ -90,7 +112,7 @@ func (r seasonalReport) styled(e analysis.SeasonalEstimate, series chart.Series)
 
 // curves is the paper's Figure 3.
 func (r seasonalReport) curves() ui.Figure {
-	xy := chart.XY{X: r.dayAxis(), Y: r.riskAxis()}
+	xy := chart.XY{X: r.dayAxis()}
 	var marks []chart.Series
 	for _, e := range r.Estimates() {
 		curve := r.styled(e, chart.Series{
@@ -104,6 +126,7 @@ func (r seasonalReport) curves() ui.Figure {
 		xy.Series = append(xy.Series, curve)
 		marks = slices.Concat(marks, r.extreme(curve, "peak", e.Peak, e.PeakCI), r.extreme(curve, "trough", e.Trough, e.TroughCI))
 	}
+	xy.Y = r.riskAxis(xy.Series)
 	values := xy.Table(r.l)
 	xy.Series = append(xy.Series, marks...)
 	title := "curves.title"
@@ -152,8 +175,9 @@ func everyFifth(values []float64) (kept []float64) {
 // bases is the paper's Figure S1.
 func (r seasonalReport) bases() ui.Figure {
 	panels := chart.Multiples{Heading: r.t("model"), Key: "model", SharedY: true, Columns: 2}
+	var all []chart.Series
 	for m, e := range r.Estimates() {
-		xy := chart.XY{X: r.dayAxis(), Y: r.riskAxis(), Height: 1.4}
+		xy := chart.XY{X: r.dayAxis(), Height: 1.4}
 		for i, a := range r.Bases {
 			if s := r.summaries(a)[m]; s != nil {
 				xy.Series = append(xy.Series, chart.Series{
@@ -162,14 +186,16 @@ func (r seasonalReport) bases() ui.Figure {
 				})
 			}
 		}
-		panels.Panels = append(panels.Panels, chart.Panel{Title: r.t(e.Name), XY: xy})
+		panels.Panels, all = append(panels.Panels, chart.Panel{Title: r.t(e.Name), XY: xy}), append(all, xy.Series...)
+	}
+	for i := range panels.Panels {
+		panels.Panels[i].Y = r.riskAxis(all)
 	}
 	return ui.Figure{ID: "bases", Title: r.t("bases.title"), Subtitle: r.period(), Note: r.t("bases.note"), Chart: panels}
 }
 
 func (r seasonalReport) sensitivity() ui.Figure {
-	rows := chart.Intervals{Heading: r.t("basis"), Key: "basis", Axis: r.riskAxis(), Rules: []chart.Rule{{At: 1}}}
-	rows.Axis.Title, rows.Axis.Key = r.t("ratio"), "ptr"
+	rows := chart.Intervals{Heading: r.t("basis"), Key: "basis", Rules: []chart.Rule{{At: 1}}}
 	for _, a := range r.Sensitivity {
 		rows.Labels = append(rows.Labels, r.basisName(a.Basis))
 	}
@@ -182,8 +208,11 @@ func (r seasonalReport) sensitivity() ui.Figure {
 			}
 			ratios, low, high = append(ratios, s.PTR), append(low, s.PTRCI[0]), append(high, s.PTRCI[1])
 		}
-		rows.Series = append(rows.Series, r.styled(e, chart.Series{Y: ratios, Bands: []chart.Band{{Label: r.t("interval"), Key: e.Name, Low: low, High: high}}}))
+		bands := []chart.Band{{Label: r.t("interval"), Key: e.Name, Low: low, High: high}}
+		rows.Series = append(rows.Series, r.styled(e, chart.Series{Y: ratios, Bands: bands}))
 	}
+	rows.Axis = r.riskAxis(rows.Series)
+	rows.Axis.Title, rows.Axis.Key = r.t("ratio"), "ptr"
 	return ui.Figure{
 		ID: "sensitivity", Title: r.t("sensitivity.title"), Subtitle: r.period(), Note: r.t("sensitivity.note"),
 		Chart: rows, Table: r.alternativesTable(r.Sensitivity),

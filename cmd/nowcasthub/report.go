@@ -99,7 +99,7 @@ func (f *reportFlags) write(command *cobra.Command, report *evaluation.Report) e
 		_, err := os.Stat(filepath.Join(f.out, file.Name))
 		return err == nil
 	}); i >= 0 {
-		return fmt.Errorf("--out: %s has a %s that is no report's; name another folder", f.out, files[i].Name)
+		return fmt.Errorf("--out: %s is no report, and already has a file %s; name another folder", f.out, files[i].Name)
 	}
 	for _, file := range earlier {
 		if !slices.ContainsFunc(files, func(own evaluation.File) bool { return own.Name == file.Name }) {

@@ -1,6 +1,7 @@
 package evaluation
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -134,10 +135,9 @@ func (p *plan) load(ctx context.Context, date calendar.Date) (Round, []Arrival, 
 	if err != nil {
 		return Round{}, nil, err
 	}
-	for _, own := range p.Own {
-		if own.Round != date || !p.readsFilesOf(own.Model) {
-			continue
-		}
+	ofRound := slices.DeleteFunc(slices.Clone(p.Own), func(own Own) bool { return own.Round != date || !p.readsFilesOf(own.Model) })
+	slices.SortFunc(ofRound, func(a, b Own) int { return cmp.Compare(a.Model, b.Model) })
+	for _, own := range ofRound {
 		content, err := p.ReadOwn(own)
 		if err != nil {
 			return Round{}, nil, err

@@ -304,7 +304,9 @@ func (p *plan) finalOn() calendar.Date {
 }
 
 // Settled reports whether a round is over, by the truth's clock: so that a report depends on the source alone.
-func Settled(hub *definition.Hub, date calendar.Date) bool { return settledOn(hub, date) <= hub.Truth.Date() }
+func Settled(hub *definition.Hub, date calendar.Date) bool {
+	return settledOn(hub, date) <= hub.Truth.Date()
+}
 
 func settledOn(hub *definition.Hub, date calendar.Date) calendar.Date {
 	deadline, _ := hub.Settings.DeadlineOf(date)

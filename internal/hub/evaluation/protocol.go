@@ -136,7 +136,9 @@ type horizons struct {
 }
 
 // Scales are those on which models can be compared.
-func Scales() []scoring.Scale { return []scoring.Scale{scoring.Natural, scoring.Log, round.PerPopulation} }
+func Scales() []scoring.Scale {
+	return []scoring.Scale{scoring.Natural, scoring.Log, round.PerPopulation}
+}
 
 type scale scoring.Scale
 

@@ -75,6 +75,8 @@ func (r Report) versionTitle(i int) string {
 	switch {
 	case v.Deleted():
 		key = "version.withdrawn"
+	case i == r.Registration.Registered && r.Registration.Timing == evaluation.Undated:
+		key = "version.only"
 	case i == r.Registration.Registered:
 		key = "version.registered"
 	case i > r.Registration.Registered:

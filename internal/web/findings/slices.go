@@ -47,7 +47,7 @@ func (v View) axisOf(column string, all []evaluation.Slice) (axis chart.Axis, pl
 		switch column {
 		case submissions.HorizonColumn:
 			horizon, _ := strconv.Atoi(slice.Value) // the board wrote it
-			axis.Unit, axis.Title, places = chart.Whole, v.T("slice.horizon_"+v.Step.String()), append(places, float64(horizon))
+			axis.Unit, axis.Title, places = chart.Whole, v.T("slice.steps."+v.Step.String()), append(places, float64(horizon))
 		case evaluation.WeekdayColumn:
 			day := time.Sunday
 			for day < time.Saturday && day.String() != slice.Value {
@@ -99,7 +99,7 @@ func (v View) Along(column string) ui.Figure {
 	if xy.Y.Log = least > 0 && most > 15*least; xy.Y.Log {
 		xy.Y.Title = v.T("slice.log", "title", xy.Y.Title)
 	}
-	f := v.figure("by-"+strings.ReplaceAll(column, "_", "-"), v.T("slice.title_"+column, "metric", v.metric()), v.T("slice.note_"+column))
+	f := v.figure("by-"+strings.ReplaceAll(column, "_", "-"), v.T("slice.titles."+column, "metric", v.metric()), v.T("slice.notes."+column))
 	f.Chart = xy
 	return f
 }

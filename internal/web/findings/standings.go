@@ -147,7 +147,7 @@ func (v View) Ratios() ui.Figure {
 	for _, s := range tested {
 		t.Rows = append(t.Rows, []chart.Cell{
 			v.model(s.Model), v.score(s.Ratio), chart.Number(v.Range(v.score(s.Lower).Text, v.score(s.Upper).Text), float64(s.Lower), float64(s.Upper)),
-			v.count(s.Block), {Text: v.T(verdictKeys[s.Verdict()]), Values: []string{string(s.Verdict())}},
+			v.count(s.Block), {Text: v.T("verdict."+verdictKeys[s.Verdict()]), Values: []string{string(s.Verdict())}},
 		})
 	}
 	f := v.figure("ratios", v.T("board.ratios"), v.noise(20)+" "+v.T("board.ratios_note"))
@@ -156,7 +156,7 @@ func (v View) Ratios() ui.Figure {
 }
 
 var verdictKeys = map[evaluation.Verdict]string{
-	evaluation.Better: "verdict.better", evaluation.Worse: "verdict.worse", evaluation.WithinNoise: "verdict.noise",
+	evaluation.Better: "better", evaluation.Worse: "worse", evaluation.WithinNoise: "noise",
 }
 
 // noise says which differences from the ensemble are real. It names at most so many models for each verdict.
@@ -164,9 +164,9 @@ func (v View) noise(most int) string {
 	var parts []string
 	for _, verdict := range []evaluation.Verdict{evaluation.Better, evaluation.WithinNoise, evaluation.Worse} {
 		if ids := modelsOf(slices.DeleteFunc(v.rivals(), func(s evaluation.Standing) bool { return s.Verdict() != verdict })); len(ids) > most {
-			parts = append(parts, v.N(verdictKeys[verdict]+"_of", len(ids), "models", v.N("verdict.models", len(ids))))
+			parts = append(parts, v.N("verdict.of."+verdictKeys[verdict], len(ids), "models", v.N("verdict.models", len(ids))))
 		} else if len(ids) > 0 {
-			parts = append(parts, v.N(verdictKeys[verdict]+"_of", len(ids), "models", v.List(ids, most)))
+			parts = append(parts, v.N("verdict.of."+verdictKeys[verdict], len(ids), "models", v.List(ids, most)))
 		}
 	}
 	if len(parts) == 0 {
@@ -225,7 +225,7 @@ func (v View) Coverage() ui.Figure {
 
 // Calibration has a panel for each model, with the share of outcomes below each of its quantiles.
 func (v View) Calibration() ui.Figure {
-	panels := chart.Multiples{Heading: v.T("board.model"), Key: "model", SharedY: true, Columns: 5}
+	panels := chart.Multiples{Heading: v.T("board.model"), Key: "model", SharedY: true}
 	for _, s := range v.rivals() {
 		series := chart.Series{Label: v.T("board.below"), Key: "quantile_coverage", Mark: chart.LineDots, Unlabelled: true}
 		for _, c := range s.Calibration {

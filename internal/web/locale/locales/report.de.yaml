@@ -88,3 +88,4 @@ reports.editions: Das Protokoll wurde geändert, nachdem sein Bericht endgültig
 reports.downloads: Downloads
 reports.page: Der Bericht als eine Seite
 reports.archive: Alle Dateien (ZIP)
+version.only: Das Protokoll

@@ -88,3 +88,4 @@ reports.editions: The protocol was changed after its report had become final. Th
 reports.downloads: Downloads
 reports.page: The report as one page
 reports.archive: All its files (ZIP)
+version.only: The protocol

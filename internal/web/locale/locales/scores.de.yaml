@@ -60,29 +60,29 @@ board.holm: p nach Holm
 verdict.better: besser
 verdict.worse: schlechter
 verdict.noise: im Rauschen
-verdict.better_of: {one: "{{.models}} ist klar besser", other: "{{.models}} sind klar besser"}
-verdict.worse_of: {one: "{{.models}} ist klar schlechter", other: "{{.models}} sind klar schlechter"}
-verdict.noise_of: {one: "{{.models}} liegt im Rauschen", other: "{{.models}} liegen im Rauschen"}
+verdict.of.better: {one: "{{.models}} ist klar besser", other: "{{.models}} sind klar besser"}
+verdict.of.worse: {one: "{{.models}} ist klar schlechter", other: "{{.models}} sind klar schlechter"}
+verdict.of.noise: {one: "{{.models}} liegt im Rauschen", other: "{{.models}} liegen im Rauschen"}
 verdict.models: {one: "{{.n}} Modell", other: "{{.n}} Modelle"}
-verdict.sentence: "Verglichen mit {{.ensemble}}: {{.verdicts}}."
+verdict.sentence: "Verglichen mit dem Ensemble {{.ensemble}}: {{.verdicts}}."
 
 slice.horizon: Horizont
-slice.horizon_day: Horizont in Tagen
-slice.horizon_week: Horizont in Wochen
+slice.steps.day: Horizont in Tagen
+slice.steps.week: Horizont in Wochen
 slice.forecast_date: Vorhersagedatum
 slice.target_end_date: Referenzdatum
 slice.weekday: Wochentag
 slice.mean: "{{.metric}}, Mittelwert"
 slice.log: "{{.title}} (logarithmische Achse)"
 slice.title: "{{.metric}} nach {{.column}}"
-slice.title_horizon: "{{.metric}} nach Horizont"
-slice.title_forecast_date: "{{.metric}} nach Vorhersagedatum"
-slice.title_target_end_date: "{{.metric}} nach Referenzdatum"
-slice.title_weekday: "{{.metric}} nach Wochentag"
-slice.note_horizon: Horizont 0 ist der Tag oder die Woche des Vorhersagedatums; negative Horizonte liegen davor.
-slice.note_forecast_date: Nach dem Datum, an dem die Vorhersagen erstellt wurden.
-slice.note_target_end_date: Nach dem letzten Datum, das die vorhergesagte Zahl umfasst.
-slice.note_weekday: Nach dem Wochentag, an dem die Vorhersagen erstellt wurden.
+slice.titles.horizon: "{{.metric}} nach Horizont"
+slice.titles.forecast_date: "{{.metric}} nach Vorhersagedatum"
+slice.titles.target_end_date: "{{.metric}} nach Referenzdatum"
+slice.titles.weekday: "{{.metric}} nach Wochentag"
+slice.notes.horizon: Horizont 0 ist der Tag oder die Woche des Vorhersagedatums; negative Horizonte liegen davor.
+slice.notes.forecast_date: Nach dem Datum, an dem die Vorhersagen erstellt wurden.
+slice.notes.target_end_date: Nach dem letzten Datum, das die vorhergesagte Zahl umfasst.
+slice.notes.weekday: Nach dem Wochentag, an dem die Vorhersagen erstellt wurden.
 slice.note: "Die Zahlen sind mittlere Scores. Die Farbe vergleicht die Modelle einer Zeile auf gemeinsamen Vorhersagen: Blau ist besser, Orange schlechter."
 slice.ratio: Fehler im Verhältnis zu {{.reference}}
 slice.coverage: Ergebnisse im 95-%-Intervall, nach Horizont
@@ -113,7 +113,7 @@ glossary.text.noise: Die Fehler benachbarter Tage ähneln sich, daher werden gan
 scores.kicker: Scores · {{.subject}}
 scores.lead: Jede Vorhersage wird mit der Zahl {{.rule}} verglichen (Regel {{.code}}). Diese Rangliste ist stets aktuell, und Sie wählen ihre Regeln.
 scores.reports: Die [[Berichte]] folgen Regeln, die vorab festgehalten wurden.
-scores.none: Noch keine Vorhersage lässt sich bewerten
+scores.none: Noch lässt sich nichts bewerten
 scores.none_text: Scores erscheinen hier, sobald die Regel das Ergebnis einer Vorhersage liefert, die zu dieser Auswahl passt.
 scores.pending: {one: "{{.n}} neuere Aufgabe wartet auf eine ausgereifte Zahl. [[Vorläufige Scores ansehen]].", other: "{{.n}} neuere Aufgaben warten auf ausgereifte Zahlen. [[Vorläufige Scores ansehen]]."}
 scores.immature: Vorläufig.

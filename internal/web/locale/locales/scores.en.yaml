@@ -60,29 +60,29 @@ board.holm: p after Holm
 verdict.better: better
 verdict.worse: worse
 verdict.noise: within noise
-verdict.better_of: {one: "{{.models}} is clearly better", other: "{{.models}} are clearly better"}
-verdict.worse_of: {one: "{{.models}} is clearly worse", other: "{{.models}} are clearly worse"}
-verdict.noise_of: {one: "{{.models}} is within noise", other: "{{.models}} are within noise"}
+verdict.of.better: {one: "{{.models}} is clearly better", other: "{{.models}} are clearly better"}
+verdict.of.worse: {one: "{{.models}} is clearly worse", other: "{{.models}} are clearly worse"}
+verdict.of.noise: {one: "{{.models}} is within noise", other: "{{.models}} are within noise"}
 verdict.models: {one: "{{.n}} model", other: "{{.n}} models"}
-verdict.sentence: Against {{.ensemble}}, {{.verdicts}}.
+verdict.sentence: "Against the ensemble {{.ensemble}}: {{.verdicts}}."
 
 slice.horizon: Horizon
-slice.horizon_day: Horizon in days
-slice.horizon_week: Horizon in weeks
+slice.steps.day: Horizon in days
+slice.steps.week: Horizon in weeks
 slice.forecast_date: Forecast date
 slice.target_end_date: Reference date
 slice.weekday: Weekday
 slice.mean: "{{.metric}}, mean"
 slice.log: "{{.title}} (log axis)"
 slice.title: "{{.metric}} by {{.column}}"
-slice.title_horizon: "{{.metric}} by horizon"
-slice.title_forecast_date: "{{.metric}} by forecast date"
-slice.title_target_end_date: "{{.metric}} by reference date"
-slice.title_weekday: "{{.metric}} by weekday"
-slice.note_horizon: Horizon 0 is the forecast date's own day or week; negative horizons lie before it.
-slice.note_forecast_date: By the date on which the forecasts were made.
-slice.note_target_end_date: By the last date that the predicted count covers.
-slice.note_weekday: By the weekday on which the forecasts were made.
+slice.titles.horizon: "{{.metric}} by horizon"
+slice.titles.forecast_date: "{{.metric}} by forecast date"
+slice.titles.target_end_date: "{{.metric}} by reference date"
+slice.titles.weekday: "{{.metric}} by weekday"
+slice.notes.horizon: Horizon 0 is the forecast date's own day or week; negative horizons lie before it.
+slice.notes.forecast_date: By the date on which the forecasts were made.
+slice.notes.target_end_date: By the last date that the predicted count covers.
+slice.notes.weekday: By the weekday on which the forecasts were made.
 slice.note: "The numbers are mean scores. The colour compares the models within a row, on shared forecasts: blue is better, orange worse."
 slice.ratio: Error relative to {{.reference}}
 slice.coverage: Outcomes in the 95% interval, by horizon
@@ -113,7 +113,7 @@ glossary.text.noise: Neighbouring days' errors are alike, so whole blocks of rou
 scores.kicker: Scores · {{.subject}}
 scores.lead: Each forecast is compared with the count {{.rule}} (truth rule {{.code}}). This board is live, and you choose its rules.
 scores.reports: The [[reports]] follow rules that were written down beforehand.
-scores.none: No forecast can be scored yet
+scores.none: No nowcast can be scored yet
 scores.none_text: Scores appear here once the truth rule gives the outcome of a forecast that these choices select.
 scores.pending: {one: "{{.n}} newer task waits for a mature count. [[See provisional scores]].", other: "{{.n}} newer tasks wait for mature counts. [[See provisional scores]]."}
 scores.immature: Provisional.

@@ -212,10 +212,11 @@ func TestAProtocolBesideTheConfigIsRegisteredWhenTheHubSeesIt(t *testing.T) {
 func TestTheLeaderboardMarksImmatureScoresAndFilters(t *testing.T) {
 	w := newStudy(t)
 	w.passTo(day + 1)
-	w.expect("/scores", "team-a does best", "2 newer tasks wait for mature counts", "!Provisional.")
-	w.expect("/scores?truth=latest", "Provisional.", "50% of the outcomes are not mature yet")
+	const scores = "/scores?from=2022-02-01&to=2022-02-01"
+	w.expect(scores, "less error than the baseline frozen", "2 newer tasks wait for mature counts", "!Provisional.")
+	w.expect(scores+"&truth=latest", "Provisional.", "50% of the outcomes are not mature yet")
 	w.passTo(day + 2)
-	rows := sharedtest.ParseRows(t, get(t, w.daemon, "/scores?format=csv&model=team-b&model=team-c&horizon=0&stratum=north").Body.Bytes())
+	rows := sharedtest.ParseRows(t, get(t, w.daemon, scores+"&format=csv&model=team-b&model=team-c&horizon=0&stratum=north").Body.Bytes())
 	// frozen had 50 of the 100 cases.
 	want := [][3]string{{"team-b", "4", "1"}, {"team-c", "11", "1"}, {"frozen", "50", "1"}}
 	for i, row := range rows {

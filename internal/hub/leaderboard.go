@@ -35,7 +35,7 @@ func (j *roundJob) pack(ctx context.Context, counted map[string]*submissions.Tab
 		if err != nil {
 			return err
 		}
-		all.Entries = append(all.Entries, evaluation.NewEntry(model, cases))
+		all.Entries = append(all.Entries, evaluation.NewEntry(j.def, model, cases))
 	}
 	parts := all.Split(j.def.Group)
 	for _, group := range slices.Sorted(maps.Keys(parts)) {
@@ -52,16 +52,16 @@ func (j *roundJob) pack(ctx context.Context, counted map[string]*submissions.Tab
 	return nil
 }
 
-// ScoredGroups are the groups of the hub's main strata, and any other that has forecasts.
+// ScoredGroups are the groups that have forecasts, or else the first.
 func (s *Snapshot) ScoredGroups() []string {
 	used := map[string]bool{}
-	for _, stratum := range s.Hub.Main {
-		used[s.Hub.Group(stratum)] = true
-	}
 	for _, r := range s.Rounds {
 		for _, pack := range r.Packs {
 			used[pack.Group] = true
 		}
+	}
+	if len(used) == 0 {
+		return s.Hub.Groups()[:1]
 	}
 	return slices.DeleteFunc(s.Hub.Groups(), func(group string) bool { return !used[group] })
 }
@@ -133,7 +133,7 @@ func (s *Snapshot) question(query BoardQuery) evaluation.Question {
 	}
 	q := evaluation.Question{
 		Rule: query.Rule, Scale: query.Scale, Metric: query.Metric, Gaps: query.Gaps, FirstHorizon: math.MinInt, LastHorizon: math.MaxInt,
-		Strata: evaluation.StrataOf(s.Hub, query.Group, s.Hub.Spec.Strata), Models: ids, Baseline: evaluation.DefaultBaseline(ids),
+		Strata: evaluation.StrataOf(s.Hub, query.Group, s.Hub.Spec.Strata), Models: ids, Baseline: evaluation.DefaultBaseline(s.Hub),
 		Ensembles: evaluation.Ensembles(s.Hub, ids), LeastCompleteness: evaluation.DefaultCompleteness,
 		Bootstrap: scoring.Bootstrap{Seed: s.Hub.Settings.Seed}, Depth: evaluation.Breakdowns,
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -32,11 +33,14 @@ type Forecast struct {
 	Filled bool
 }
 
-// NewEntry takes a model's [round.Answers].
-func NewEntry(model string, cases []round.Case) Entry {
+// NewEntry takes a model's [round.Answers], and passes over those that give neither quantiles nor samples, such as categories.
+func NewEntry(hub *definition.Hub, model string, cases []round.Case) Entry {
 	entry := Entry{model, make([]Forecast, 0, len(cases))}
 	for _, c := range cases {
 		f := Forecast{Task: c.Task, Samples: c.Forecast.Samples(), Mean: math.NaN(), Filled: c.Filled}
+		if !c.Complete && !c.Lacks(hub) && len(f.Samples) == 0 {
+			continue
+		}
 		if c.Complete {
 			f.Levels, f.Values = c.Forecast.Quantiles()
 		}

@@ -50,7 +50,7 @@ func OwnOf(outputs ...round.Output) (own []Own) {
 }
 
 func (m *Material) modelOf(version round.Version) string {
-	name, _ := submissions.ParseName(version.Path)
+	name, _ := m.Hub.Spec.ParseName(version.Path)
 	return name.Model
 }
 
@@ -98,7 +98,7 @@ func (p *plan) evaluate(ctx context.Context) ([]Arrival, error) {
 
 // refuseEmptiness waits for the end of the period: until then, forecasts may still come.
 func (p *plan) refuseEmptiness() error {
-	if !Settled(p.Hub, p.Period.Value.To) {
+	if settledOn(p.Hub, p.Period.Value.To) > p.Hub.Truth.Date() {
 		return nil
 	}
 	dates := p.dates()
@@ -205,7 +205,7 @@ func (p *plan) exclude(date calendar.Date, all []modelTables) (Round, error) {
 			}
 			cases = kept
 		}
-		r.Entries = append(r.Entries, NewEntry(m.model, cases))
+		r.Entries = append(r.Entries, NewEntry(p.Hub, m.model, cases))
 	}
 	return r, nil
 }

@@ -59,7 +59,7 @@ func (m *Material) plan(path string, content []byte) (*plan, error) {
 
 func (p *plan) chooseModels() (err error) {
 	known := p.ModelIDs()
-	p.Baseline.Value = cmp.Or(p.Baseline.Value, DefaultBaseline(known))
+	p.Baseline.Value = cmp.Or(p.Baseline.Value, DefaultBaseline(p.Hub))
 	if !slices.Contains(known, p.Baseline.Value) || p.Baseline.Value == builtin.Frozen {
 		if p.computed, err = builtin.New(p.Baseline.Value, nil); err != nil {
 			return unknown("model", slices.Concat(known, builtin.Names()), p.Baseline)
@@ -81,13 +81,8 @@ func (p *plan) chooseModels() (err error) {
 	return unknown("model", known, named...)
 }
 
-// DefaultBaseline is the first model with "baseline" in its id, or else frozen.
-func DefaultBaseline(ids []string) string {
-	if i := slices.IndexFunc(ids, func(id string) bool { return strings.Contains(strings.ToLower(id), "baseline") }); i >= 0 {
-		return ids[i]
-	}
-	return builtin.Frozen
-}
+// DefaultBaseline is the hub's submitted baseline, or else frozen.
+func DefaultBaseline(hub *definition.Hub) string { return cmp.Or(hub.Baseline(), builtin.Frozen) }
 
 // Ensembles returns the ensembles among some models: the hub's own in order of preference, and then the submitted ones.
 func Ensembles(hub *definition.Hub, ids []string) (ensembles []string) {
@@ -273,14 +268,14 @@ func (p *plan) exploreRules() {
 			q.FirstHorizon == question.FirstHorizon && q.LastHorizon == question.LastHorizon
 	}
 	for _, rule := range []truth.Rule{truth.MaturityRule(maturity / 2), truth.MaturityRule(maturity), truth.MaturityRule(2 * maturity), {}} {
-		if question.Rule = rule; !asked[rule] && p.satisfiedOn(question) <= p.Hub.Truth.Date() {
+		if question.Rule = rule; !asked[rule] && max(p.satisfiedOn(question), 1) <= p.Hub.Truth.Date() {
 			p.ask("", question)
 		}
 		asked[rule] = true
 	}
 }
 
-// satisfiedOn returns the date of the first report that gives all of a question's outcomes. It is 0 for the rule latest.
+// satisfiedOn returns the date of the first report that gives all of a question's outcomes. It is 0 for a moving rule.
 func (p *plan) satisfiedOn(q Question) calendar.Date {
 	if steps, is := q.Rule.Maturity(); is {
 		return p.Hub.Spec.Step.Add(p.lastTarget(q.LastHorizon), steps)
@@ -289,9 +284,9 @@ func (p *plan) satisfiedOn(q Question) calendar.Date {
 	return date
 }
 
-// finalOn returns the date of the report with which the results are final, or 0 if they never are: the latest count can always change.
+// finalOn returns the date of the report with which the results are final, or 0 if they never are, under a moving rule.
 func (p *plan) finalOn() calendar.Date {
-	if p.questions[0].Rule == (truth.Rule{}) {
+	if isMoving(p.questions[0].Rule) {
 		return 0
 	}
 	date := settledOn(p.Hub, p.Period.Value.To)
@@ -304,8 +299,9 @@ func (p *plan) finalOn() calendar.Date {
 }
 
 // Settled reports whether a round is over, by the truth's clock: so that a report depends on the source alone.
+// A hub that has only an oracle has no such clock.
 func Settled(hub *definition.Hub, date calendar.Date) bool {
-	return settledOn(hub, date) <= hub.Truth.Date()
+	return settledOn(hub, date) <= hub.Truth.Date() || hub.Truth.Date() == 0
 }
 
 func settledOn(hub *definition.Hub, date calendar.Date) calendar.Date {

@@ -144,13 +144,16 @@ func (q *Question) outcome(hub *definition.Hub, task *submissions.Task) (observe
 	rule, newest := q.Rule, hub.Truth.Date()
 	if date, isDated := rule.Date(); isDated && date > newest {
 		rule, immature = truth.Rule{}, true
-	} else if rule == (truth.Rule{}) {
-		immature = hub.Spec.Step.Add(task.End, hub.Maturity) > newest
+	} else if isMoving(rule) {
+		immature = newest != 0 && hub.Spec.Step.Add(task.End, hub.Maturity) > newest
 	}
-	observed, known = hub.Truth.Observed(rule, task.Stratum, task.End, hub.Spec.Window)
+	observed, known = hub.Observed(rule, *task)
 	// Until a later report has come, the outcome is the very count that the nowcast was correcting.
-	return observed, known && task.ForecastDate < newest, immature
+	return observed, known && (task.ForecastDate < newest || rule == truth.OracleRule()), immature
 }
+
+// isMoving reports whether a rule's outcomes can change with every report.
+func isMoving(rule truth.Rule) bool { return rule == truth.Rule{} || rule == truth.OracleRule() }
 
 func (q *Question) takes(f *Forecast) bool { return !f.Filled || q.Gaps == FillGaps }
 

@@ -156,7 +156,7 @@ func (m *Material) Report(ctx context.Context, history History, manifest Manifes
 			settings.Title, settings.Quantity, settings.Credit, settings.Simulated, m.Hub.Spec.Step, settings.TimeZone.String(),
 			m.Hub.Spec.StratumColumns, settings.Labels,
 		},
-		FinalOn: current.finalOn(), TruthDate: m.Hub.Truth.Date(), Manifest: manifest, Registration: registration, attachments: current.attachments,
+		FinalOn: current.finalOn(), TruthDate: cmp.Or(m.Hub.Truth.Date(), current.Period.Value.To), Manifest: manifest, Registration: registration, attachments: current.attachments,
 	}
 	if r.Arrivals, err = current.evaluate(ctx); err != nil {
 		return nil, err

@@ -94,7 +94,7 @@ func (s *Source) material(record string) (*evaluation.Material, error) {
 		m.Own = append(m.Own, evaluation.OwnOf(output)...)
 	}
 	m.HasRecord, m.ReadOwn = true, func(own evaluation.Own) ([]byte, error) {
-		name := filepath.Join(record, submissions.Name{Model: own.Model, Round: own.Round}.Path())
+		name := filepath.Join(record, s.Hub.Spec.Path(submissions.Name{Model: own.Model, Round: own.Round}))
 		content, err := os.ReadFile(name)
 		if err == nil && evaluation.Hash(content) != own.SHA256 {
 			err = fmt.Errorf("%s has changed: its SHA-256 was %s; restore it from the record's history", name, own.SHA256)

@@ -33,11 +33,17 @@ func (w Words) Rule(rule truth.Rule) string {
 	if date, is := rule.Date(); is {
 		return w.T("rule.date", "date", w.Date(date))
 	}
-	return w.T("rule.latest")
+	return w.T("rule." + rule.String())
 }
 
 // Group names one of the hub's groups of strata.
 func (w Words) Group(group string) string {
+	if target, strata, hasTarget := strings.Cut(group, ": "); hasTarget {
+		return locale.Capitalise(w.Label(target)) + ", " + w.Group(strata)
+	}
+	if label := w.Label(group); label != group && !w.Has("column."+group) {
+		return locale.Capitalise(label)
+	}
 	if group == definition.TotalGroup || group == definition.FlatGroup {
 		return w.T("group." + group)
 	}

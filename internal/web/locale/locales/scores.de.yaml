@@ -130,3 +130,4 @@ scores.to: Bis
 scores.models: Modelle
 scores.filters: Auswahl ändern
 scores.backwards: Der Zeitraum endet am {{.to}}, vor seinem Beginn am {{.from}}. Tauschen Sie die Daten.
+rule.oracle: wie vom Hub zur Bewertung veröffentlicht

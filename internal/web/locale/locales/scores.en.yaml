@@ -130,3 +130,4 @@ scores.to: To
 scores.models: Models
 scores.filters: Change what is scored
 scores.backwards: The period ends on {{.to}}, before it begins on {{.from}}. Swap the two.
+rule.oracle: as published for scoring

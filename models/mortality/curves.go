@@ -14,7 +14,8 @@ import (
 	"github.com/nowcasthub/nowcasthub/models/mortality/internal/minimise"
 )
 
-const gompertzFromAge = 20
+// GompertzFromAge is the youngest age that [Gompertz] fits.
+const GompertzFromAge = 20
 
 // A GompertzCurve is ln m = A x + B.
 type GompertzCurve struct {

@@ -100,8 +100,8 @@ func Fit(ctx context.Context, data *Data, options Options) (*Result, error) {
 		return fitEnsemble(ctx, data, options)
 	}
 	if model == Gompertz {
-		if data, err = data.Select(Selection{FromAge: gompertzFromAge}); err != nil {
-			return nil, fmt.Errorf("the Gompertz curve is for the ages from %d: %w", gompertzFromAge, err)
+		if data, err = data.Select(Selection{FromAge: GompertzFromAge}); err != nil {
+			return nil, fmt.Errorf("the Gompertz curve is for the ages from %d: %w", GompertzFromAge, err)
 		}
 	}
 	f, err := newFitting(data, model, options)

@@ -32,6 +32,7 @@ type LeeCarterFit struct {
 
 func (f *fitting) leeCarter(ctx context.Context) error {
 	var repairs repairs
+	var noisy []string
 	for _, sex := range f.data.sexes {
 		for _, region := range f.data.regions {
 			if ctx.Err() != nil {
@@ -44,11 +45,16 @@ func (f *fitting) leeCarter(ctx context.Context) error {
 			if err := fit.estimate(f.data, &repairs); err != nil {
 				return fmt.Errorf("%s, %s: %w", LeeCarter, population(region, sex), err)
 			}
-			f.LeeCarter = append(f.LeeCarter, fit)
+			if f.LeeCarter = append(f.LeeCarter, fit); fit.VarianceExplained < 0.5 {
+				noisy = append(noisy, fmt.Sprintf("%s (%s)", region, sex))
+			}
 			for year := f.Forecast.From; year <= f.Forecast.To; year++ {
 				f.tables.add(region, sex, year, fit.predict(year))
 			}
 		}
+	}
+	if len(noisy) > 0 {
+		f.notef("%s explains less than half of the variance in %s, so its forecasts there may follow noise", LeeCarter, words.List(noisy, 3))
 	}
 	if repairs.zeros > 0 {
 		f.notef("%s replaced %s by half the smallest rate of the same region, sex and age", LeeCarter, words.Count(repairs.zeros, "zero rate"))

@@ -3,10 +3,12 @@ package mortality
 import (
 	"encoding/json"
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/nowcasthub/nowcasthub/internal/sharedtest"
+	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -197,5 +199,25 @@ func BenchmarkSiler(b *testing.B) {
 			}
 			b.ReportMetric(seconds/float64(b.N), "cpu-s/op")
 		})
+	}
+}
+
+// BenchmarkLifeExpectancyCoverage reports how often the held-out life expectancies at birth fell in their intervals.
+func BenchmarkLifeExpectancyCoverage(b *testing.B) {
+	data, neighbours, _ := unitedStates(b)
+	for b.Loop() {
+		result := must(Fit(b.Context(), data, Options{Model: Ensemble, FitTo: 2005, Neighbours: neighbours}))(b)
+		for _, r := range append(result.Members, result) {
+			var summary scoring.Summary
+			for i := range r.LifeExpectancy.Len() {
+				if f := r.LifeExpectancy.Forecast(i); f.Task(3) == "0" {
+					levels, values := f.Quantiles()
+					summary.Add(scoring.Quantiles(levels, values, data.LifeExpectancy(f.Task(0), f.Task(1), must(strconv.Atoi(f.Task(2)))(b), 0)))
+				}
+			}
+			b.ReportMetric(summary.Mean().Coverage50, string(r.Model)+"-50")
+			b.ReportMetric(summary.Mean().Coverage95, string(r.Model)+"-95")
+			b.ReportMetric(summary.Mean().WIS, string(r.Model)+"-wis")
+		}
 	}
 }

@@ -53,7 +53,7 @@ func (m Mortality) Needs(*truth.Counts) (Needs, bool) {
 
 // Read returns the chosen part of the data, and the options that the settings give.
 func (m Mortality) Read(content map[yamlfile.Path][]byte) (data *mortality.Data, options mortality.Options, err error) {
-	options = mortality.Options{Model: cmp.Or(m.Model, mortality.Ensemble), FitFrom: m.FitFrom, FitTo: m.FitTo, ForecastTo: m.ForecastTo}
+	options = mortality.Options{Model: cmp.Or(m.Model, mortality.Siler), FitFrom: m.FitFrom, FitTo: m.FitTo, ForecastTo: m.ForecastTo}
 	if m.Exposure.Name == "" {
 		data, err = mortality.Read(m.File.Name, content[m.File])
 	} else {
@@ -89,9 +89,10 @@ func (m Mortality) Run(ctx context.Context, inputs Inputs) ([]File, error) {
 	}
 	report := MortalityReport{Result: run.forecast, Credit: m.Credit, Simulated: inputs.Simulated}
 	fitted := run.forecast.Fitted
+	options.Model = run.forecast.Model // as it is properly spelled
 	if years := m.heldOutYears(fitted); years > 0 {
 		options.FitTo, options.ForecastTo = fitted.To-years, fitted.To
-		if run.holdOut, err = mortality.Fit(ctx, data, options); err == nil {
+		if run.holdOut, err = compareMortality(ctx, data, options); err == nil {
 			report.Evaluation, err = EvaluateMortality(data, run.holdOut, nil)
 		}
 		if err != nil {
@@ -105,6 +106,17 @@ func (m Mortality) Run(ctx context.Context, inputs Inputs) ([]File, error) {
 		}
 	}
 	return run.files(report)
+}
+
+// compareMortality sets Siler and Lee-Carter against each other, as the paper does, where the data suit both.
+func compareMortality(ctx context.Context, data *mortality.Data, options mortality.Options) (*mortality.Result, error) {
+	if both := options; options.Model == mortality.Siler || options.Model == mortality.LeeCarter {
+		both.Model = mortality.Ensemble
+		if result, err := mortality.Fit(ctx, data, both); err == nil {
+			return result, nil
+		}
+	}
+	return mortality.Fit(ctx, data, options)
 }
 
 // heldOutYears are by default ten, as in the paper, but at most two fifths of the series.

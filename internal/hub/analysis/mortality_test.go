@@ -55,7 +55,7 @@ func TestMortalityJobForecastsAndJudges(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if report.Model != mortality.Ensemble || report.Forecast != (mortality.Period{From: 2015, To: 2029}) || len(report.Outlooks) != 2 {
+	if report.Model != mortality.Siler || report.Forecast != (mortality.Period{From: 2015, To: 2029}) || len(report.Outlooks) != 2 {
 		t.Errorf("the report is of %s for %s, with %d life expectancies", report.Model, report.Forecast, len(report.Outlooks))
 	}
 	if len(report.Evaluation) != 6 || slices.ContainsFunc(report.Evaluation, func(e MortalityEvaluation) bool { return e.RMSE > 0.001 }) {

@@ -69,7 +69,7 @@ func fromHMD(content []byte) ([]byte, hmdTitle) {
 			return []byte(strings.Repeat("\n", skipped) + text), title
 		}
 		if text = rest; title.holds == unstated {
-			title = parseHMDTitle(strings.TrimLeft(line, `"`))
+			title = parseHMDTitle(strings.Join(strings.Fields(strings.TrimLeft(line, `"`)), " "))
 		}
 	}
 	return content, title

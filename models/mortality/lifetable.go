@@ -41,6 +41,9 @@ func (d *Data) LifeExpectancy(region, sex string, year int, ageStart float64) fl
 func lifeExpectancy(ages []AgeGroup, rates []float64) (years float64) {
 	alive := 1.0
 	live := func(age AgeGroup, rate float64) {
+		if age.Start >= 100 {
+			rate = max(rate, 0.3) // a few centenarians who happen not to die would otherwise live on for ages
+		}
 		if rate == 0 {
 			years += alive * (age.End - age.Start)
 			return

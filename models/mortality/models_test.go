@@ -1,6 +1,7 @@
 package mortality
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -148,5 +149,31 @@ func TestFitRefuses(t *testing.T) {
 		if _, err := Fit(t.Context(), data, options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+// A small country in the layout of the Human Mortality Database, with noisy, zero and missing rates at the highest ages,
+// and a year without data.
+func TestLifeExpectancyOfASimulatedCountry(t *testing.T) {
+	t.Parallel()
+	w := world{1, 30, singleAges(0, 110)}
+	var rows []string
+	for _, c := range w.counted(2e5, 3) {
+		rate := fmt.Sprintf("%.6f", c.Rate)
+		if math.IsNaN(c.Rate) || c.Year == 2007 {
+			rate = "."
+		}
+		rows = append(rows, fmt.Sprintf("%d  %s  %s  .  .", c.Year, strings.Replace(c.Age.String(), "110", "110+", 1), rate))
+	}
+	data := must(Read("Mx_1x1.txt", []byte(hmd("Death rates (period 1x1), ", hmdSexes, rows...))))(t)
+	result := must(Fit(t.Context(), data, Options{Model: Ensemble, FitTo: 2021}))(t)
+	rates := make([]float64, len(w.ages))
+	for a, x := range midpoints(w.ages) {
+		rates[a] = trueCurve.Rate(x) * math.Exp(-0.02*(1-x/120)*29)
+	}
+	want := lifeExpectancy(w.ages, rates)
+	near(t, "observed", data.LifeExpectancy("Atlantis", "female", 2029, 0), want, 0.1)
+	for _, member := range result.Members {
+		near(t, string(member.Model), medians(member.LifeExpectancy)["Atlantis|female|2029|0|"], want, 0.4)
 	}
 }

@@ -97,10 +97,11 @@ func TestReadNamesTheFault(t *testing.T) {
 		"f:2: region is empty":                                            "region,year,age,rate\n,2000,0,0.1",
 		"f:1: the header lacks year":                                      "age,rate\n0,0.1",
 		"has no rate":                                                     "year,age,value\n2000,0,0.1",
-		"no rows":                                                         rates,
-		"deaths, but no exposure":                                         hmd("Deaths (period 1x1), ", hmdSexes, "2000  0  1.00  1.00  2.00"),
-		"cohorts":                                                         hmd("Death rates (cohort 1x1), ", hmdSexes, "2000  0  0.1  0.1  0.1"),
-		"f:5: male: -0.1 is negative":                                     hmd("Death rates (period 1x1), ", hmdSexes, "2000  0  .  .  .", "2000  1  .  -0.1  ."),
+		`f:3: the sex "Male" is spelled "male" on line 2`:                 "sex,year,age,rate\nmale,2000,0,0.1\nMale,2001,0,0.1",
+		"no rows":                     rates,
+		"deaths, but no exposure":     hmd("Deaths (period 1x1), ", hmdSexes, "2000  0  1.00  1.00  2.00"),
+		"cohorts":                     hmd("Death rates (cohort 1x1), ", hmdSexes, "2000  0  0.1  0.1  0.1"),
+		"f:5: male: -0.1 is negative": hmd("Death rates (period 1x1), ", hmdSexes, "2000  0  .  .  .", "2000  1  .  -0.1  ."),
 	} {
 		if _, err := Read("f", []byte(content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

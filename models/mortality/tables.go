@@ -58,7 +58,7 @@ func (t *tables) add(region, sex string, year int, p prediction) {
 	when := strconv.Itoa(year)
 	for a, mean := range p.mean {
 		sd := math.Sqrt(p.covariance.At(a, a))
-		if !(math.Abs(mean)+sd*max(sd/2, 40) < 700) {
+		if !(math.Abs(mean)+sd*max(sd/2, -t.normals[0], t.normals[len(t.normals)-1]) < 700) {
 			t.fault = fmt.Errorf("the forecast for %s, %d, age %s is out of all bounds; check its rates, or leave that age out",
 				population(region, sex), year, t.ages[a])
 			return

@@ -179,13 +179,13 @@ func (p pandemicReport) assumptions() []string {
 	s := p.shown.Scenario
 	day := func(after int) string { return p.Date(s.Start + calendar.Date(after)) }
 	measure := func(key string, share float64, where pandemic.Selection, when pandemic.Period) string {
-		return p.T(key, "share", p.AsPercent(p.Number(100*share)), "where", p.where(where), "from", day(when.After), "to", day(when.After+when.Days-1))
+		return p.T(key, "share", p.AsPercent(p.Compact(100*share)), "where", p.where(where), "from", day(when.After), "to", day(when.After+when.Days-1))
 	}
 	lines := []string{
 		p.N("pandemic.assume.start", s.InitialCases, "origin", p.List(s.Origins, 12), "from", day(0), "to", day(s.Days-1)),
-		p.T("pandemic.assume.r0", "r0", p.Number(s.R0), "off", p.Number(s.R0*s.OffSeason), "tropics", p.Number(s.R0*s.Tropical)),
-		p.T("pandemic.assume.stages", "exposed", p.Number(s.Exposed.Mean), "infectious", p.Number(s.Infectious.Mean),
-			"share", p.AsPercent(p.Number(100*s.Fatality))),
+		p.T("pandemic.assume.r0", "r0", p.Compact(s.R0), "off", p.Compact(s.R0*s.OffSeason), "tropics", p.Compact(s.R0*s.Tropical)),
+		p.T("pandemic.assume.stages", "exposed", p.Compact(s.Exposed.Mean), "infectious", p.Compact(s.Infectious.Mean),
+			"share", p.AsPercent(p.Compact(100*s.Fatality))),
 	}
 	if len(s.Immunity) == 0 {
 		lines = append(lines, p.T("pandemic.assume.no_immunity"))

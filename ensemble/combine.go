@@ -61,6 +61,11 @@ type voice struct {
 	weight float64
 }
 
+func (v voice) lacksQuantiles() bool {
+	levels, _ := v.Quantiles()
+	return len(levels) == 0
+}
+
 // gather returns a builder that has the tasks, and the voices on each.
 func gather(members []Member, takes func(member, forecast int) bool) (*submissions.Builder, [][]voice, error) {
 	if len(members) == 0 {
@@ -131,6 +136,9 @@ type weighted struct{ value, weight float64 }
 func (m Method) value(voices []voice, output submissions.Output) float64 {
 	if m == LinearPool && output.Type == submissions.Quantile {
 		return poolQuantile(voices, output.Level)
+	}
+	if m == LinearPool && output.Type == submissions.Median && !slices.ContainsFunc(voices, voice.lacksQuantiles) {
+		return poolQuantile(voices, 0.5)
 	}
 	values := make([]weighted, 0, 16)
 	for _, v := range voices {

@@ -33,7 +33,7 @@ type example struct {
 // from 0.8 to 2, that would have given the weighted mean its lowest WIS.
 func Train(past []*Selection, groupOf func(truth.Stratum) string, outcome func(submissions.Task) (float64, bool)) (Training, error) {
 	examples := map[string][]example{}
-	var levels []float64
+	levels := map[string][]float64{}
 	for _, s := range past {
 		if !s.Any() {
 			continue
@@ -43,15 +43,16 @@ func Train(past []*Selection, groupOf func(truth.Stratum) string, outcome func(s
 			return nil, err
 		}
 		for i, task := range tasks {
-			if value, known := outcome(task); known {
-				levels, examples[groupOf(task.Stratum)] = s.spec.Levels, append(examples[groupOf(task.Stratum)], example{voices[i], value})
+			given, group := slices.DeleteFunc(voices[i], voice.lacksQuantiles), groupOf(task.Stratum)
+			if value, known := outcome(task); known && len(given) > 0 {
+				levels[group], examples[group] = s.spec.LevelsOf(task), append(examples[group], example{given, value})
 			}
 		}
 	}
 	var training Training
 	for _, group := range slices.Sorted(maps.Keys(examples)) {
-		lesson := Lesson{Group: group, Weights: learnWeights(examples[group], levels)}
-		lesson.learnWidening(examples[group], levels)
+		lesson := Lesson{Group: group, Weights: learnWeights(examples[group], levels[group])}
+		lesson.learnWidening(examples[group], levels[group])
 		training = append(training, lesson)
 	}
 	return training, nil
@@ -130,17 +131,21 @@ func (s *Selection) CombineTrained(training Training, groupOf func(truth.Stratum
 	if err != nil {
 		return nil, err
 	}
-	mean := submissions.Output{Type: submissions.Mean}
 	for i, task := range tasks {
 		lesson := Lesson{Widening: 1}
 		if at := slices.IndexFunc(training, func(l Lesson) bool { return l.Group == groupOf(task.Stratum) }); at >= 0 {
 			lesson = training[at]
 		}
-		if slices.Contains(outputsOf(voices[i]), mean) {
-			builder.Add(i, mean, WeightedMean.value(lesson.weigh(voices[i]), mean))
+		hasQuantiles := false
+		for _, output := range outputsOf(voices[i]) {
+			if hasQuantiles = hasQuantiles || output.Type == submissions.Quantile; output.Type != submissions.Quantile {
+				builder.Add(i, output, WeightedMean.value(lesson.weigh(voices[i]), output))
+			}
 		}
-		for k, value := range widen(lesson.quantiles(voices[i], s.spec.Levels), s.spec.Levels, lesson.Widening) {
-			builder.Add(i, submissions.QuantileAt(s.spec.Levels[k]), value)
+		if levels := s.spec.LevelsOf(task); hasQuantiles {
+			for k, value := range widen(lesson.quantiles(voices[i], levels), levels, lesson.Widening) {
+				builder.Add(i, submissions.QuantileAt(levels[k]), value)
+			}
 		}
 	}
 	return builder.Table(), nil

@@ -26,7 +26,8 @@ func ParseScale(text string) (Scale, error) {
 // Apply transforms a count.
 func (s Scale) Apply(x float64) float64 {
 	if s == Log {
-		return math.Log1p(max(x, 0))
+		// Not Log1p: as in scoringutils, proportions that differ only by rounding then tie, which coverage and bias show.
+		return math.Log(max(x, 0) + 1)
 	}
 	return x
 }

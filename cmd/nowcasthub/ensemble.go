@@ -5,7 +5,10 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
 func ensembleCommand() *cobra.Command {
@@ -21,6 +24,7 @@ func ensembleCommand() *cobra.Command {
 		Short: "Combine the models of one round",
 		Long: "Combine the models of one round, and print the result as a submission. The members of a stratum are the on-time\n" +
 			"models that give every horizon and level without crossing, and are not below the count already reported.\n" +
+			"In a hubverse hub they are the designated models.\n" +
 			"Standard error says who was left out, and why.",
 		Example: "  nowcasthub ensemble --source my-hub --date 2022-02-15 --method median\n" +
 			"  nowcasthub ensemble --source my-hub --date 2022-02-15 --method mean --members team-a,team-b",
@@ -48,9 +52,13 @@ func ensembleCommand() *cobra.Command {
 				return err
 			}
 			file, err := source.Hub.Spec.Marshal(table)
-			if err == nil {
-				_, err = command.OutOrStdout().Write(file)
+			if err != nil {
+				return err
 			}
+			if err := round.CheckOwn(source.Hub, submissions.Name{Model: config.EnsembleID(method), Round: date}, file); err != nil {
+				command.PrintErrln("as it is,", err)
+			}
+			_, err = command.OutOrStdout().Write(file)
 			return err
 		},
 	}

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
@@ -23,7 +25,7 @@ func scoreCommand() *cobra.Command {
 		Short: "Score the submissions against the truth",
 		Long: "Score the submissions against the truth, and print the means by group. Lower WIS is better.\n" +
 			"The columns for --by and --where are model, the hub's stratum columns, forecast_date, target_end_date, horizon,\n" +
-			"weekday (of the forecast date) and group (total, or the columns in which a stratum differs from the total).\n" +
+			"output_type, weekday (of the forecast date) and group (total, or the columns in which a stratum differs from the total).\n" +
 			"With model among --by, relative_skill compares each pair of models on the forecasts that both made.\n" +
 			"The files in a BACKTEST_DIR, such as nowcast --out or a hub's record, are scored beside the teams'.",
 		Example: "  nowcasthub score --source my-hub --truth maturity:40 --by group,model --baseline frozen\n" +
@@ -38,8 +40,8 @@ func scoreCommand() *cobra.Command {
 	f.add(command)
 	flags.Var(dateFlag(&f.From), "from", "the first forecast date")
 	flags.Var(dateFlag(&f.To), "to", "the last forecast date")
-	flags.Var(parsed(&f.Rule, "RULE", truth.ParseRule), "truth", "latest, as-of:DATE or maturity:N (default: the first of the hub's truth_rules, or latest)")
-	flags.StringSliceVar(&f.By, "by", []string{offline.ModelColumn}, "the `COLUMNS` to group by")
+	flags.Var(parsed(&f.Rule, "RULE", truth.ParseRule), "truth", "latest, as-of:DATE, maturity:N or oracle (default: the first of the hub's truth_rules, or its oracle output, or latest)")
+	flags.StringSliceVar(&f.By, "by", []string{offline.ModelColumn}, "the `COLUMNS` to group by, by default after the target if the hub has several")
 	flags.Var(whereFlag(&f.Where), "where", "score only these forecasts; also COLUMN!=A; repeatable")
 	flags.Var(choiceFlag(&f.Scale, string(scoring.Natural), string(scoring.Log), string(round.PerPopulation)), "scale", "log scores ln(count + 1)")
 	flags.StringVar(&f.exclude, "exclude", "", "a `FILE` of forecasts to leave out for every model")
@@ -62,6 +64,10 @@ func (f *scoreFlags) run(command *cobra.Command) error {
 	if !command.Flags().Changed("truth") {
 		f.Rule = source.Hub.DefaultRule()
 	}
+	if !command.Flags().Changed("by") {
+		f.By = append(source.Hub.TargetColumns(), f.By...) // a mean over several targets has no unit
+	}
+	f.Baseline, f.Brief = cmp.Or(f.Baseline, source.OwnBaseline()), f.format == "table"
 	if f.exclude != "" {
 		content, err := readFlagFile("exclude", f.exclude)
 		if err != nil {

@@ -32,13 +32,21 @@ func newScoreSheet(query offline.ScoreQuery, groups []offline.ScoreRow) scoreShe
 			s.measures = append(s.measures, "scaled_relative_skill")
 		}
 	}
+	fixed, others := len(s.measures), offline.MeasuresOf(groups)
+	for _, measure := range others {
+		s.measures = append(s.measures, measure.String())
+	}
 	for _, group := range groups {
 		m := group.Mean()
 		s.groups = append(s.groups, group.Values)
-		s.values = append(s.values, []float64{
-			float64(group.N), m.WIS, m.Dispersion, m.Overprediction, m.Underprediction, m.AEMedian, m.Bias, m.Coverage50, m.Coverage95,
+		values := []float64{
+			float64(group.Measures.Forecasts), m.WIS, m.Dispersion, m.Overprediction, m.Underprediction, m.AEMedian, m.Bias, m.Coverage50, m.Coverage95,
 			float64(group.Skipped), group.RelativeSkill, group.ScaledSkill,
-		}[:len(s.measures)])
+		}[:fixed]
+		for _, measure := range others {
+			values = append(values, group.Measures.Mean(measure))
+		}
+		s.values = append(s.values, values)
 	}
 	return s
 }
@@ -70,6 +78,10 @@ func (s scoreSheet) csv() (file []byte) {
 			file = append(table.AppendField(file, table.Inert(value)), ',')
 		}
 		for _, value := range s.values[i] {
+			if math.IsInf(value, 1) { // the log score of a probability of 0
+				file = append(file, "Inf,"...)
+				continue
+			}
 			file = append(file, spell(value, "NA")+","...)
 		}
 		file = append(file, s.rule+","+s.scale+"\n"...)
@@ -116,8 +128,15 @@ func (s scoreSheet) table() []byte {
 		addColumn(column, false, func(row int) string { return s.groups[row][j] })
 	}
 	for j, measure := range s.measures {
+		if !slices.ContainsFunc(s.values, func(row []float64) bool { return !math.IsNaN(row[j]) }) {
+			continue
+		}
 		addColumn(measure, true, func(row int) string {
-			return strings.Replace(strconv.FormatFloat(s.values[row][j], 'f', s.decimals(measure), 64), "NaN", "-", 1)
+			value, decimals := s.values[row][j], s.decimals(measure)
+			if size := math.Abs(value); size > 1e-12 && size < 0.1 && measure != "bias" && !strings.HasPrefix(measure, "coverage") {
+				decimals = max(decimals, 2-int(math.Floor(math.Log10(size)))) // three digits of the score of a proportion
+			}
+			return strings.NewReplacer("NaN", "-", "+", "").Replace(strconv.FormatFloat(value, 'f', decimals, 64))
 		})
 	}
 	text := bytes.NewBufferString(fmt.Sprintf("Mean scores against the truth rule %s, on the %s scale\n\n", s.rule, s.scale))

@@ -41,7 +41,9 @@ func (j *roundJob) put(ctx context.Context, output round.Output, table *submissi
 		if err != nil {
 			return err
 		}
-		if output.Blob, err = j.store.Put(ctx, content); err != nil {
+		if err := round.CheckOwn(j.def, submissions.Name{Model: output.Model, Round: j.result.Date}, content); err != nil {
+			output.Failure, table = err.Error(), nil
+		} else if output.Blob, err = j.store.Put(ctx, content); err != nil {
 			return err
 		}
 	}

@@ -49,7 +49,12 @@ func (c *cycle) workThroughRounds(ctx context.Context) error {
 		if j.closed = c.Status.Fetch.Started.Truncate(time.Second).After(j.deadline); j.closed {
 			j.result.Keys.Closed = j.deadline.Unix()
 		}
-		if j.result.Keys.Files = j.filesKey(); j.result.Keys.Files != stored[date].Files || c.Status.TruthKey != c.last.TruthKey {
+		if !j.runsModels && j.closed && j.filesKey(true) == stored[date].Files {
+			j.result.Keys.Files = stored[date].Files // that its models have run is no reason to work on it again
+		} else {
+			j.result.Keys.Files = j.filesKey(j.runsModels)
+		}
+		if j.result.Keys.Files != stored[date].Files || c.Status.TruthKey != c.last.TruthKey {
 			jobs = append(jobs, j)
 		}
 	}
@@ -96,9 +101,9 @@ func (c *cycle) modelledRounds() []calendar.Date {
 	return dates
 }
 
-func (j *roundJob) filesKey() string {
-	k := newKey().add(j.rulesKey, j.closed, j.runsModels)
-	if j.runsModels && !j.closed {
+func (j *roundJob) filesKey(runsModels bool) string {
+	k := newKey().add(j.rulesKey, j.closed, runsModels)
+	if runsModels && !j.closed {
 		k.add(j.Status.TruthKey)
 	}
 	for _, version := range j.versions[j.result.Date] {

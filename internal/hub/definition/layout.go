@@ -21,6 +21,31 @@ const (
 	defaultHolidays   = "other_data/public_holidays"
 )
 
+// A Layout is a way to arrange a hub's files.
+type Layout string
+
+// The layouts.
+const (
+	GermanLayout   Layout = "german"
+	HubverseLayout Layout = "hubverse"
+)
+
+// ParseLayout reads the name of a layout.
+func ParseLayout(text string) (Layout, error) {
+	if layout := Layout(strings.ToLower(text)); layout == GermanLayout || layout == HubverseLayout {
+		return layout, nil
+	}
+	return "", fmt.Errorf("%s is not a layout; write german or hubverse", words.Quote(text))
+}
+
+// Layout returns the hub's layout.
+func (h *Hub) Layout() Layout {
+	if h.Hubverse != nil {
+		return HubverseLayout
+	}
+	return GermanLayout
+}
+
 // ErrNoTruth is the error of a source that has no truth file.
 var ErrNoTruth = errors.New("the source has no truth data; add a CSV file of counts to " + truthFolder +
 	"/, or name it as files.truth in " + config.SettingsFile)

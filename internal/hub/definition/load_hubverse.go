@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
 	"github.com/nowcasthub/nowcasthub/internal/words"
@@ -280,9 +279,24 @@ func (h *Hub) adoptData(given config.Settings) {
 	}
 }
 
-// suits reports whether a built-in model is run without being asked for.
+// suits reports whether a built-in model is run without being asked for. Those that only correct for delay need revisions to learn from.
 func (h *Hub) suits(model string) bool {
-	return slices.ContainsFunc(h.Main, func(stratum truth.Stratum) bool {
-		return h.Truth.Has(stratum) && (model == builtin.Frozen || h.IsCount(stratum))
-	})
+	date := h.Spec.Step.Add(h.Truth.Date(), 1)
+	if rounds := h.Hubverse.Rounds(); h.Truth.Date() >= rounds[0] {
+		at, _ := slices.BinarySearch(rounds, h.Truth.Date()+1)
+		date = rounds[at-1]
+	}
+	request, err := h.Suit(model, h.Request(date))
+	return err == nil && len(request.Strata) > 0 && (forecasts(model) || slices.ContainsFunc(request.Strata, h.isRevised))
+}
+
+func (h *Hub) isRevised(stratum truth.Stratum) bool {
+	var last calendar.Date
+	for total := range h.Truth.Totals(stratum) {
+		if total.Reference == last {
+			return true
+		}
+		last = total.Reference
+	}
+	return false
 }

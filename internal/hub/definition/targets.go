@@ -2,13 +2,16 @@ package definition
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
+	"github.com/nowcasthub/nowcasthub/models"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -49,6 +52,32 @@ func (h *Hub) TargetColumns() []string {
 
 // IsCount reports whether a stratum is a series of counts, which built-in models can nowcast, and not one of rates or shares.
 func (h *Hub) IsCount(stratum truth.Stratum) bool { return h.Hubverse == nil || h.counted[stratum] }
+
+func forecasts(model string) bool { return model == builtin.Frozen || model == "epinowcast" }
+
+// Suit narrows a request in a hubverse hub to what a built-in model can answer: the series of counts, and, unless it forecasts, the
+// horizons for which something has been reported. Those are the first of the request's.
+func (h *Hub) Suit(model string, request models.Request) (models.Request, error) {
+	if h.Hubverse == nil || len(request.Strata) == 0 || model == builtin.Frozen {
+		return request, nil
+	}
+	request.Strata = slices.DeleteFunc(slices.Clone(request.Strata), func(stratum truth.Stratum) bool { return !h.IsCount(stratum) })
+	if len(request.Strata) == 0 {
+		return request, errors.New("it models counts, and these series are rates or shares; frozen takes any")
+	}
+	if forecasts(model) {
+		return request, nil
+	}
+	request.Horizons = slices.DeleteFunc(slices.Clone(request.Horizons), func(horizon int) bool {
+		return !slices.ContainsFunc(request.Strata, func(stratum truth.Stratum) bool {
+			return request.Truth.Knows(stratum, request.End(horizon)) || h.Spec.Window > 1 && horizon <= 0
+		})
+	})
+	if len(request.Horizons) == 0 {
+		return request, errors.New("it corrects counts for delay, and none had been reported for the hub's horizons; epinowcast also forecasts")
+	}
+	return request, nil
+}
 
 // Observed returns a task's outcome under a truth rule, if that is a number and known.
 func (h *Hub) Observed(rule truth.Rule, task submissions.Task) (float64, bool) {

@@ -23,7 +23,7 @@ type adminJSON struct {
 	Contact        Contact  `json:"contact"`
 	FileFormat     []string `json:"file_format"`
 	TimeZone       string   `json:"timezone"`
-	ModelOutputDir string   `json:"model_output_dir"`
+	ModelOutputDir string   `json:"model_output_dir,omitempty"`
 }
 
 // A Contact is whom to write to about a hub.

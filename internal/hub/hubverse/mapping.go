@@ -261,6 +261,19 @@ func (m *modelTask) holds(f *form, values []string) bool {
 
 // Levels returns the levels that a task's quantiles must have. A date that is no round's is taken as the last round.
 func (h *Hub) Levels(task submissions.Task) []float64 {
+	if rule := h.quantilesOf(task); rule != nil {
+		return rule.levels
+	}
+	return nil
+}
+
+// RequiresQuantiles reports whether the hub requires quantiles of a task.
+func (h *Hub) RequiresQuantiles(task submissions.Task) bool {
+	rule := h.quantilesOf(task)
+	return rule != nil && rule.required
+}
+
+func (h *Hub) quantilesOf(task submissions.Task) *outputRule {
 	r := h.roundNear(task.ForecastDate)
 	stratum := task.Stratum.Values()
 tasks:
@@ -273,7 +286,7 @@ tasks:
 				continue tasks
 			}
 		}
-		return m.outputs[submissions.Quantile].levels
+		return m.outputs[submissions.Quantile]
 	}
 	return nil
 }
@@ -323,6 +336,9 @@ func (t Target) Key() string {
 func (t Target) IsNumber() bool {
 	return !slices.Contains([]string{"date", "binary", "nominal", "ordinal"}, t.Type)
 }
+
+// IsOrdered reports whether the target's outcomes have an order.
+func (t Target) IsOrdered() bool { return t.Type != "nominal" && t.Type != "compositional" }
 
 // MayShift reports whether only a submission can show on which date horizon 0 ends. That is so where rounds and targets are
 // on different weekdays: in some such hubs horizon 1 is the week that has just ended, and in others the one that has begun.

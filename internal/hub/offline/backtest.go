@@ -54,7 +54,8 @@ func (n Nowcaster) Backtest(ctx context.Context, dates []calendar.Date, dir stri
 		width = runtime.GOMAXPROCS(0) // an external model runs here, whatever workers there are
 	}
 	err = display.EachOf(ctx, "nowcasting", width, len(dates), func(i int) error {
-		path := filepath.Join(dir, submissions.Name{Model: n.Model.ID(), Round: dates[i]}.FileName())
+		name := submissions.Name{Model: n.Model.ID(), Round: dates[i]}
+		path := filepath.Join(dir, filepath.Base(n.Hub.Spec.Path(name)))
 		if file, err := os.ReadFile(path); err == nil && bytes.Contains(done, entry(file)) {
 			kept.Add(1)
 			return nil
@@ -71,11 +72,15 @@ func (n Nowcaster) Backtest(ctx context.Context, dates []calendar.Date, dir stri
 			}
 			return ctx.Err()
 		}
-		if err := atomicfile.Write(path, answer.File); err != nil {
+		_, file, err := n.Hub.File(name, answer.File)
+		if err == nil {
+			err = atomicfile.Write(path, file)
+		}
+		if err != nil {
 			return err
 		}
 		written.Add(1)
-		_, err = journal.Write(entry(answer.File))
+		_, err = journal.Write(entry(file))
 		return err
 	})
 	summary := fmt.Sprintf("Wrote %s to %s", words.Count(int(written.Load()), "file"), dir)
@@ -109,7 +114,7 @@ func (n Nowcaster) fingerprint() ([]byte, error) {
 			hash.Write(content)
 		}
 	}
-	err := json.NewEncoder(hash).Encode([]any{buildinfo.Version(), n.Model, n.Hub.Spec, n.Hub.Main, n.Hub.Maturity, n.Hub.Settings.Seed})
+	err := json.NewEncoder(hash).Encode([]any{buildinfo.Version(), n.Model, n.Hub.Spec, n.Hub.Main, n.Hub.Maturity, n.Hub.Settings.Seed, n.Hub.Settings.Tables})
 	return hash.Sum(nil), err
 }
 
@@ -130,8 +135,8 @@ func (sc *scorer) findBacktests() error {
 			if err != nil || entry.IsDir() {
 				return err
 			}
-			name, _ := submissions.ParseName(entry.Name())
-			if name.Model == "" {
+			name, _ := sc.Hub.Spec.ParseName(entry.Name())
+			if name.Model == "" || name.Round == 0 {
 				return nil
 			}
 			if slices.Contains(teams, name.Model) || slices.ContainsFunc(sc.added[name.Round], func(f backtestFile) bool { return f.Name == name }) {
@@ -177,6 +182,13 @@ func (sc *scorer) addedIDs() (ids []string) {
 	return slices.Compact(ids)
 }
 
+func (sc *scorer) placeOfBacktest(file backtestFile) string {
+	if sc.Hub.Hubverse != nil {
+		return sc.Hub.Hubverse.Place(filepath.Base(file.path))
+	}
+	return file.Path()
+}
+
 // readBacktests stops at an invalid file: it is the user's own, and leaving it out would flatter the model.
 func (sc *scorer) readBacktests(date calendar.Date) (entries []round.Entry, err error) {
 	validator := round.AnyTarget(sc.Hub)
@@ -194,7 +206,7 @@ func (sc *scorer) readBacktests(date calendar.Date) (entries []round.Entry, err 
 		if err != nil {
 			return nil, err
 		}
-		table, findings := validator.Validate(file.Path(), content)
+		table, findings := validator.Validate(sc.placeOfBacktest(file), sc.Hub.Prepare(file.path, content))
 		if table == nil {
 			return nil, errors.New(findings[0].In(file.path))
 		}

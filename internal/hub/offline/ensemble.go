@@ -30,7 +30,11 @@ func (s *Source) Ensemble(ctx context.Context, date calendar.Date, method ensemb
 		for i, member := range members {
 			members[i].Weight = float64(s.Hub.Settings.Ensemble.Weights[member.Model])
 		}
-		return ensemble.Combine(method, members)
+		combined, err := ensemble.Combine(method, members)
+		if err != nil {
+			return nil, err
+		}
+		return round.Fit(s.Hub, combined)
 	}
 	selection, err := s.Select(ctx, date)
 	if err != nil {
@@ -137,15 +141,18 @@ func (s *Source) Select(ctx context.Context, date calendar.Date) (*ensemble.Sele
 	for _, exclusion := range barred {
 		s.Notes = append(s.Notes, fmt.Sprintf("left out: %s: %s", exclusion.Model, exclusion.Reason))
 	}
-	s.noteRosters(selection.Rosters)
+	s.noteRosters(date, selection.Rosters)
 	return selection, ctx.Err()
 }
 
-func (s *Source) noteRosters(rosters []ensemble.Roster) {
+func (s *Source) noteRosters(date calendar.Date, rosters []ensemble.Roster) {
 	reasons := map[string][]string{}
 	var tooFew []string
 	for _, roster := range rosters {
 		for _, exclusion := range roster.LeftOut {
+			if s.Hub.Hubverse != nil && s.Hub.Objection(date, exclusion.Model, roster.Stratum) != exclusion.Reason {
+				continue // such a hub asks no model to cover every stratum
+			}
 			reasons[exclusion.Model] = append(reasons[exclusion.Model], fmt.Sprintf("%s: %s", roster.Stratum, exclusion.Reason))
 		}
 		if roster.TooFew {

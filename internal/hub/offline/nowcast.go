@@ -62,6 +62,11 @@ const reachAfterReport = 14
 // CheckDate refuses a forecast date for which the truth has nothing to go by.
 func (n Nowcaster) CheckDate(date calendar.Date) error {
 	counts := n.Hub.Truth
+	if format := n.Hub.Hubverse; format != nil && len(counts.Strata()) == 0 {
+		return errors.New("the hub has no time series to go by; add target-data/time-series.csv")
+	} else if format != nil && format.CheckRound(date) != nil {
+		return format.CheckRound(date)
+	}
 	if len(n.Hub.Request(date).Strata) == 0 || date > counts.Step().Add(counts.Date(), reachAfterReport) {
 		return fmt.Errorf("the truth has no reports near %s; its reference dates start on %s, and its last report is of %s",
 			date, counts.FirstReference(), counts.Date())
@@ -102,8 +107,13 @@ func (n Nowcaster) Nowcast(ctx context.Context, date calendar.Date) (a Answer, e
 	if last := n.Hub.Truth.Date(); a.Request.Truth.LastReference() > last {
 		a.Notes = append(a.Notes, fmt.Sprintf("%s: the last report is of %s; later ones are taken as missing", date, last))
 	}
-	a.File, err = n.Hub.Spec.Marshal(a.Table)
-	return a, err
+	if a.File, err = n.Hub.Spec.Marshal(a.Table); err != nil {
+		return a, err
+	}
+	if err := round.CheckOwn(n.Hub, submissions.Name{Model: n.Model.ID(), Round: date}, a.File); err != nil {
+		a.Notes = append(a.Notes, fmt.Sprintf("%s: as it is, %v", date, err))
+	}
+	return a, nil
 }
 
 // DrawsFile writes the model's joint draws as CSV.
@@ -113,7 +123,7 @@ func (a Answer) DrawsFile() ([]byte, error) {
 	for _, nowcast := range a.Result.Strata {
 		for h, estimate := range nowcast.Estimates {
 			horizon := a.Request.Horizons[h]
-			task := submissions.Task{Stratum: nowcast.Stratum, ForecastDate: a.Request.Truth.Date(), End: a.Request.End(horizon), Horizon: horizon}.Values()
+			task := submissions.Task{Stratum: nowcast.Stratum, ForecastDate: a.Request.Truth.Date(), End: a.Request.End(horizon), Horizon: horizon - a.Request.Shift}.Values()
 			for i, draw := range estimate.Draws {
 				file = appendRow(file, append(task, strconv.Itoa(i+1), table.FormatNumber(math.Round(draw*1000)/1000)))
 			}

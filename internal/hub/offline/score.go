@@ -24,6 +24,7 @@ const (
 	ModelColumn   = "model"
 	groupColumn   = "group"
 	weekdayColumn = "weekday"
+	typeColumn    = "output_type"
 )
 
 // A ScoreQuery says what to score.
@@ -40,6 +41,8 @@ type ScoreQuery struct {
 	Baseline string
 	// Backtests are folders of further files to score, as if they were on time.
 	Backtests []string
+	// Brief spares the measures that quantiles have besides their [scoring.Score].
+	Brief bool
 }
 
 // A ScoreRow is the mean scores of a group.
@@ -48,11 +51,13 @@ type ScoreRow struct {
 	// RelativeSkill is among the groups that differ only in their model, and ScaledSkill that over the baseline's. Either
 	// is NaN where there is none.
 	RelativeSkill, ScaledSkill float64
+	// Measures cover all output types, where the Group is of the quantiles.
+	Measures *Measures
 }
 
 // Score returns the mean scores by group, sorted.
 func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]ScoreRow, error) {
-	sc := &scorer{Source: s, ScoreQuery: query, columns: append(s.Hub.Spec.Columns(), ModelColumn, groupColumn, weekdayColumn)}
+	sc := &scorer{Source: s, ScoreQuery: query, columns: append(s.Hub.Spec.Columns(), ModelColumn, groupColumn, weekdayColumn, typeColumn)}
 	if err := sc.findBacktests(); err != nil {
 		return nil, err
 	}
@@ -76,19 +81,25 @@ func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]ScoreRow, error
 	var all roundScores
 	for i := range results {
 		all.groups.Merge(&results[i].groups)
+		for group, measures := range results[i].measures {
+			all.measuresOf(all.groups.Of(group.Values...)).merge(measures)
+		}
 		all.contests.merge(results[i].contests)
 		all.unscalable += results[i].unscalable
 		all.otherHorizons = all.otherHorizons || results[i].otherHorizons
 		all.verdicts, all.pending = append(all.verdicts, results[i].verdicts...), all.pending+results[i].pending
 	}
 	groups, err := sc.conclude(&all)
-	return sc.withSkill(groups, all.contests), err
+	return sc.withSkill(groups, &all), err
 }
 
 func (s *Source) noRoundError() error {
 	dates := slices.Sorted(maps.Keys(s.rounds))
-	if len(dates) == 0 {
-		return fmt.Errorf("the source has no submissions; add them as %s/MODEL/YYYY-MM-DD-MODEL.csv", submissions.Folder)
+	if folder := submissions.Folder; len(dates) == 0 {
+		if s.Hub.Hubverse != nil {
+			folder = s.Hub.Hubverse.Folder()
+		}
+		return fmt.Errorf("the source has no submissions; add them as %s/MODEL/YYYY-MM-DD-MODEL.csv", folder)
 	}
 	return fmt.Errorf("nobody submitted for those dates; the rounds run from %s to %s", dates[0], dates[len(dates)-1])
 }
@@ -106,6 +117,7 @@ type scorer struct {
 
 type roundScores struct {
 	groups   scoring.Groups
+	measures map[*scoring.Group]*Measures
 	contests contests
 	verdicts []round.Verdict // only those that the user is told of
 	pending  int
@@ -115,13 +127,30 @@ type roundScores struct {
 	otherHorizons bool
 }
 
+func (r *roundScores) measuresOf(group *scoring.Group) *Measures {
+	if r.measures[group] == nil {
+		if r.measures == nil {
+			r.measures = map[*scoring.Group]*Measures{}
+		}
+		r.measures[group] = &Measures{}
+	}
+	return r.measures[group]
+}
+
 func (sc *scorer) prepare() (err error) {
+	switch {
+	case sc.Rule == truth.OracleRule() && sc.Hub.Oracle == nil:
+		return errors.New("the hub has no oracle output; add target-data/oracle-output.csv to a hubverse hub, or choose another --truth")
+	case sc.Hub.Oracle == nil && len(sc.Hub.Truth.Strata()) == 0:
+		return errors.New("the hub has nothing to score against; add time-series.csv or oracle-output.csv to target-data")
+	}
 	if date, isDated := sc.Rule.Date(); isDated && date > sc.Hub.Truth.Date() {
 		return fmt.Errorf("the truth rule is %s, but the last report is of %s; choose that date or an earlier one", sc.Rule, sc.Hub.Truth.Date())
 	}
 	known := definition.StratumValues(sc.Hub.Spec)
 	known[groupColumn], known[ModelColumn] = sc.Hub.Groups(), slices.Concat(sc.modelIDs(), sc.addedIDs())
 	known[weekdayColumn] = []string{"Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"}
+	known[typeColumn] = []string{"mean", "median", "quantile", "cdf", "pmf", "sample"}
 	if sc.Baseline != "" && !slices.Contains(known[ModelColumn], sc.Baseline) {
 		sc.baselineAlone = !slices.ContainsFunc(known[ModelColumn], func(id string) bool { return sc.keeps(ModelColumn, id) })
 		known[ModelColumn] = append(known[ModelColumn], sc.Baseline)
@@ -155,6 +184,14 @@ func (s *Source) modelIDs() []string {
 		}
 	}
 	return slices.Sorted(maps.Keys(ids))
+}
+
+// OwnBaseline returns the hub's own baseline model if that has submitted, or else "".
+func (s *Source) OwnBaseline() string {
+	if id := s.Hub.Baseline(); slices.Contains(s.modelIDs(), id) {
+		return id
+	}
+	return ""
 }
 
 // modelOf returns the model of a version that is in a round, and so in its model's folder.
@@ -199,51 +236,6 @@ func (sc *scorer) scoreRound(ctx context.Context, date calendar.Date, result *ro
 	return nil
 }
 
-func (sc *scorer) scoreEntry(entry round.Entry, result *roundScores, tasks *taskScores) error {
-	cases, pending, err := round.Examiner{Hub: sc.Hub, Rule: sc.Rule, Exclusions: sc.Exclusions}.Cases(entry.OnTime, entry.Late, entry.Retrospective)
-	if err != nil {
-		return err
-	}
-	result.pending += pending
-	cell := func(c round.Case, column string) string {
-		switch column {
-		case ModelColumn:
-			return entry.Model
-		case groupColumn:
-			return sc.Hub.Group(c.Stratum)
-		case weekdayColumn:
-			return c.ForecastDate.Weekday().String()
-		}
-		return c.Forecast.Task(slices.Index(sc.columns, column))
-	}
-	values := make([]string, len(sc.By))
-	model, modelAt := slices.Index(sc.models, entry.Model), slices.Index(sc.By, ModelColumn)
-	for _, c := range cases {
-		if slices.ContainsFunc(sc.Where, func(w Condition) bool { return w.Column != ModelColumn && !w.keeps(cell(c, w.Column)) }) {
-			continue
-		}
-		result.otherHorizons = result.otherHorizons || len(sc.Backtests) > 0 && !slices.Contains(sc.Hub.Spec.Horizons, c.Horizon)
-		for i, column := range sc.By {
-			values[i] = cell(c, column)
-		}
-		factor, scalable := round.ScaleFactor(sc.Hub, sc.Scale, c.Stratum)
-		if !scalable {
-			result.unscalable++
-			continue
-		}
-		group := result.groups.Of(values...)
-		if !c.Complete {
-			group.Skipped++
-			continue
-		}
-		score := c.Score(sc.Scale).Times(factor)
-		if group.Add(score); modelAt >= 0 {
-			tasks.add(c.Task, model, score.WIS, func() string { return contestOf(values, modelAt) })
-		}
-	}
-	return nil
-}
-
 // conclude notes what was not scored, and drops the groups in which nothing was.
 func (sc *scorer) conclude(all *roundScores) ([]*scoring.Group, error) {
 	sc.noteRejected(all.verdicts)
@@ -268,7 +260,7 @@ func (sc *scorer) conclude(all *roundScores) ([]*scoring.Group, error) {
 	if all.pending > 0 {
 		sc.Notes = append(sc.Notes, fmt.Sprintf("not yet known under %s: the outcome of %s", sc.Rule, words.Count(all.pending, "forecast")))
 	}
-	switch groups = slices.DeleteFunc(groups, func(g *scoring.Group) bool { return g.N == 0 }); {
+	switch groups = slices.DeleteFunc(groups, func(g *scoring.Group) bool { return all.measuresOf(g).Forecasts == 0 }); {
 	case len(groups) > 0:
 		return groups, nil
 	case all.pending > 0:

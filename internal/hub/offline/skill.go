@@ -63,15 +63,15 @@ func (t *taskScores) contests() contests {
 	return all
 }
 
-func (sc *scorer) withSkill(groups []*scoring.Group, all contests) []ScoreRow {
+func (sc *scorer) withSkill(groups []*scoring.Group, all *roundScores) []ScoreRow {
 	rows := make([]ScoreRow, len(groups))
 	modelAt, baseline := slices.Index(sc.By, ModelColumn), slices.Index(sc.models, sc.Baseline)
 	for i, group := range groups {
-		rows[i] = ScoreRow{group, math.NaN(), math.NaN()}
+		rows[i] = ScoreRow{group, math.NaN(), math.NaN(), all.measuresOf(group)}
 		if modelAt < 0 {
 			continue
 		}
-		if tournament := all[contestOf(group.Values, modelAt)]; tournament != nil {
+		if tournament := all.contests[contestOf(group.Values, modelAt)]; tournament != nil && group.N > 0 {
 			rows[i].RelativeSkill = tournament.RelativeSkill(slices.Index(sc.models, group.Values[modelAt]))
 			if baseline >= 0 {
 				rows[i].ScaledSkill = rows[i].RelativeSkill / tournament.RelativeSkill(baseline)

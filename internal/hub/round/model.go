@@ -32,6 +32,9 @@ func RunModel(ctx context.Context, runner jobs.Runner, hub *definition.Hub, sett
 	if settings.Command != nil {
 		return runExternal(ctx, hub, settings, request)
 	}
+	if request, err = hub.Suit(settings.Model, request); err != nil {
+		return made, err
+	}
 	made.Result, err = runner.Fit(ctx, settings.Model, settings.Set, hub.Truth, request)
 	if err != nil {
 		return Made{}, err
@@ -46,8 +49,8 @@ func RunModel(ctx context.Context, runner jobs.Runner, hub *definition.Hub, sett
 	if len(made.Withheld) == len(made.Result.Strata) {
 		return made, fmt.Errorf("every stratum was withheld: %s", made.Withheld[0].Reason)
 	}
-	made.Table = made.Result.Table(request)
-	return made, nil
+	made.Table, err = Fit(hub, made.Result.Table(request))
+	return made, err
 }
 
 func outlookOf(n models.Nowcast, request models.Request, threshold float64) Outlook {
@@ -79,16 +82,24 @@ func runExternal(ctx context.Context, hub *definition.Hub, settings config.Model
 	}
 	output, err := settings.Command.Run(ctx, request.Truth.MarshalLong(), []string{
 		"FORECAST_DATE=" + request.Truth.Date().String(), "STEP=" + request.Truth.Step().String(), "WINDOW=" + strconv.Itoa(request.Window),
-		"HORIZONS=" + strconv.Itoa(-slices.Min(request.Horizons)), "MATURITY=" + strconv.Itoa(request.Maturity),
-		"LEVELS=" + strings.Join(levels, ","), "SEED=" + strconv.FormatUint(request.Seed, 10),
+		"HORIZONS=" + strconv.Itoa(-slices.Min(hub.Spec.Horizons)), "MATURITY=" + strconv.Itoa(request.Maturity),
+		"AHEAD=" + strconv.Itoa(max(slices.Max(hub.Spec.Horizons), 0)), "LEVELS=" + strings.Join(levels, ","), "SEED=" + strconv.FormatUint(request.Seed, 10),
 	})
 	if err != nil {
 		return Made{}, err
 	}
 	made := Made{Result: &models.Result{}}
-	made.Table, made.Findings = AnyTarget(hub).Validate(submissions.Name{Model: settings.ID(), Round: request.Truth.Date()}.Path(), output)
+	// A program writes the plain columns in any hub.
+	validator := AnyTarget(hub)
+	if validator.Spec.Dialect = nil; hub.Hubverse != nil {
+		validator.Spec.Levels, validator.Truth = request.Levels, nil
+	}
+	made.Table, made.Findings = validator.Validate(submissions.Name{Model: settings.ID(), Round: request.Truth.Date()}.Path(), output)
 	if made.Table == nil {
 		return Made{}, fmt.Errorf("%s", made.Findings[0].In("its output"))
+	}
+	if made.Table, err = Fit(hub, made.Table); err != nil {
+		return Made{}, err
 	}
 	tasks, err := hub.Spec.Tasks(made.Table)
 	for _, stratum := range request.Strata {

@@ -6,8 +6,10 @@ import (
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/models/epinowcast"
 	"github.com/nowcasthub/nowcasthub/models/frozen"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -25,13 +27,18 @@ type Case struct {
 	Filled bool
 }
 
-// Lacks reports whether a case is to be skipped for want of a required level. In a hubverse hub, one without any quantile is not.
+// Lacks reports whether a case is to be skipped for want of a required level. In a hubverse hub, one without any quantile is not
+// if it has another form of distribution, or if the hub leaves quantiles to choice.
 func (c Case) Lacks(hub *definition.Hub) bool {
-	if c.Complete {
-		return false
+	if c.Complete || hub.Hubverse == nil {
+		return !c.Complete
 	}
-	levels, _ := c.Forecast.Quantiles()
-	return hub.Hubverse == nil || len(levels) > 0
+	for output := range c.Forecast.All() {
+		if output.Type >= submissions.Quantile {
+			return output.Type == submissions.Quantile
+		}
+	}
+	return hub.Hubverse.RequiresQuantiles(c.Task)
 }
 
 // Score scores a complete case.
@@ -108,6 +115,17 @@ func Answers(hub *definition.Hub, exclusions []definition.Exclusions, tables ...
 	return cases, nil
 }
 
+// nameOf tells the models that forecast from the others.
+func nameOf(model models.Nowcaster) string {
+	switch model.(type) {
+	case frozen.Model:
+		return builtin.Frozen
+	case epinowcast.Model:
+		return "epinowcast"
+	}
+	return ""
+}
+
 // Baseline runs a model on the hub's main strata, and on any other that one of the tables has. It returns nil for a date
 // before the first report.
 func Baseline(ctx context.Context, hub *definition.Hub, model models.Nowcaster, date calendar.Date, tables []*submissions.Table) (*submissions.Table, error) {
@@ -128,8 +146,12 @@ func Baseline(ctx context.Context, hub *definition.Hub, model models.Nowcaster, 
 		return nil, nil //nolint:nilnil // no table is a valid outcome, which Cases accepts
 	}
 	request.Strata = append(request.Strata, slices.SortedFunc(maps.Keys(others), truth.Stratum.Compare)...)
-	if _, takesAny := model.(frozen.Model); hub.Hubverse != nil {
-		request.Strata = slices.DeleteFunc(request.Strata, func(s truth.Stratum) bool { return !request.Truth.Has(s) || !takesAny && !hub.IsCount(s) })
+	if hub.Hubverse != nil {
+		request.Strata = slices.DeleteFunc(request.Strata, func(s truth.Stratum) bool { return !request.Truth.Has(s) })
+	}
+	request, err := hub.Suit(nameOf(model), request)
+	if err != nil {
+		return nil, err
 	}
 	result, err := models.Run(ctx, model, request)
 	if err != nil {

@@ -59,7 +59,7 @@ func Tallies(hub *definition.Hub, model string, table *submissions.Table) ([]Tal
 				break
 			}
 			levels, _ := c.Forecast.Quantiles()
-			if len(levels) == 0 && hub.Hubverse != nil { // it is of other output types
+			if !c.Complete && !c.Lacks(hub) { // it is of other output types
 				continue
 			}
 			if then == nil {

@@ -2,6 +2,7 @@
 package scaffold
 
 import (
+	"bytes"
 	"embed"
 	"errors"
 	"fmt"
@@ -10,14 +11,20 @@ import (
 	"strings"
 	"time"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/gitwrite"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
+	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
+	"github.com/nowcasthub/nowcasthub/submissions"
+	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-//go:embed template
-var template embed.FS
+//go:embed template hubverse
+var templates embed.FS
 
-// Create writes and commits a new hub in a folder that is empty or does not exist.
-func Create(dir string, now time.Time) error {
+// CheckEmpty refuses a folder that holds anything.
+func CheckEmpty(dir string) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%w; name a new folder", err)
@@ -25,25 +32,63 @@ func Create(dir string, now time.Time) error {
 	if len(entries) > 0 {
 		return fmt.Errorf("%s is not empty (it holds %s); name a new folder", dir, entries[0].Name())
 	}
+	return nil
+}
+
+// Create writes and commits a new hub in a folder that is empty or does not exist.
+func Create(dir string, layout definition.Layout, now time.Time) error {
+	if err := CheckEmpty(dir); err != nil {
+		return err
+	}
+	files, err := filesOf(layout, now)
+	if err != nil {
+		return err
+	}
 	repository, err := gitwrite.Open(dir)
 	if err != nil {
 		return fmt.Errorf("no repository can be made in %s: %w", dir, err)
 	}
-	err = fs.WalkDir(template, "template", func(path string, entry fs.DirEntry, err error) error {
+	for _, file := range files {
+		if err := repository.Write(file.Path, file.Content); err != nil {
+			return err
+		}
+	}
+	return repository.Commit("Start the hub", now)
+}
+
+func filesOf(layout definition.Layout, now time.Time) (files []hubverse.File, err error) {
+	folder, protocol := "template", evaluation.Example(now)
+	if layout == definition.HubverseLayout {
+		folder, protocol = "hubverse", bytes.ReplaceAll(protocol, []byte("maturity:40 "), []byte("maturity:4  "))
+		if files, err = weeklyHub(calendar.Of(now)).Files(); err != nil {
+			return nil, err
+		}
+		files = append(files, hubverse.File{Path: hubverse.WorkflowFile, Content: hubverse.Workflow})
+	}
+	files = append(files, hubverse.File{Path: ".gitignore", Content: []byte("/nowcasthub-state/\n")}, hubverse.File{Path: evaluation.ExamplePath, Content: protocol})
+	err = fs.WalkDir(templates, folder, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		content, err := template.ReadFile(path)
-		if err != nil {
-			return err
-		}
-		return repository.Write(strings.TrimPrefix(path, "template/"), content)
-	})
-	if err == nil {
-		err = repository.Write(".gitignore", []byte("/nowcasthub-state/\n"))
-	}
-	if err != nil {
+		content, err := templates.ReadFile(path)
+		files = append(files, hubverse.File{Path: strings.TrimPrefix(path, folder+"/"), Content: content})
 		return err
+	})
+	return files, err
+}
+
+func weeklyHub(today calendar.Date) hubverse.Blueprint {
+	first := today + calendar.Date(time.Saturday-today.Weekday())
+	b := hubverse.Blueprint{
+		Name: "Our forecast hub", Zone: "UTC", Quantity: "cases", RoundColumn: "reference_date", Opens: -6, Closes: -3,
+		Spec: submissions.Spec{
+			StratumColumns: []string{"location"}, Step: calendar.Weekly, Origin: first, Horizons: []int{-3, -2, -1, 0, 1},
+			Strata: []truth.Stratum{truth.NewStratum("total"), truth.NewStratum("north"), truth.NewStratum("south")},
+			Levels: []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975},
+		},
 	}
-	return repository.Commit("Start the hub", now)
+	for week := range 53 {
+		b.Rounds = append(b.Rounds, calendar.Weekly.Add(first, week))
+	}
+	return b
 }

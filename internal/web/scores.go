@@ -68,7 +68,7 @@ func (b *leaderboard) chooseBoard(v *visit) error {
 	if len(v.Hub.Population) == 0 {
 		scales = slices.DeleteFunc(scales, func(s scoring.Scale) bool { return s == round.PerPopulation })
 	}
-	treatments := []evaluation.Gaps{evaluation.LeaveGaps, evaluation.FillGaps, evaluation.SharedOnly}
+	treatments := evaluation.Treatments()
 	group, badGroup := v.choose("group", v.T("scores.group"), optionsOf(groups, plain, b.Group)...)
 	rule, badRule := v.choose("truth", v.T("scores.truth"), optionsOf(rules, truth.Rule.String, b.Words.Rule)...)
 	scale, badScale := v.choose("scale", v.T("scores.scale"), optionsOf(scales, plain, b.Words.Scale)...)

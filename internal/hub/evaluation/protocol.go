@@ -145,7 +145,7 @@ type scale scoring.Scale
 func (s scale) Check() error { return oneOf(scoring.Scale(s), "a scale", Scales()...) }
 
 // Check checks that it is one of the treatments.
-func (g Gaps) Check() error { return oneOf(g, "a treatment of gaps", LeaveGaps, FillGaps, SharedOnly) }
+func (g Gaps) Check() error { return oneOf(g, "a treatment of gaps", Treatments()...) }
 
 func oneOf[T ~string](value T, what string, choices ...T) error {
 	if slices.Contains(choices, value) {

@@ -52,6 +52,9 @@ const (
 	SharedOnly Gaps = "shared"
 )
 
+// Treatments returns them all, the default first.
+func Treatments() []Gaps { return []Gaps{LeaveGaps, FillGaps, SharedOnly} }
+
 // Depth says how much of a [Board] is wanted.
 type Depth int
 

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
@@ -89,6 +90,11 @@ func (s *Source) check(validator submissions.Validator, place string, content []
 // loadOwn reads a file of the source, and returns its place in the hub.
 func (s *Source) loadOwn(name string) (place string, content []byte, err error) {
 	file, found := s.tree.Find(path.Clean(filepath.ToSlash(name)))
+	if format := s.Hub.Hubverse; !found && format != nil { // hubValidations takes paths from the folder of their kind
+		if file, found = s.tree.Find(path.Join(format.Folder(), filepath.ToSlash(name))); !found {
+			file, found = s.tree.Find(path.Join(hubverse.MetadataFolder, filepath.ToSlash(name)))
+		}
+	}
 	if !found {
 		return "", nil, os.ErrNotExist
 	}

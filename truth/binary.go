@@ -15,11 +15,19 @@ import (
 
 const binaryFormat = 1
 
+// Cutoff returns the last date whose reports the counts can show. It is before [Counts.Date] in a view of an earlier view, and
+// past the last report. Any view of some counts equals their AsOf(view.Cutoff()).AsOf(view.Date()).
+func (c *Counts) Cutoff() calendar.Date { return c.cutoff }
+
 // MarshalBinary writes exactly what is known as of the as-of date, for another process of the same release. Unlike
 // [Counts.MarshalLong], it keeps the reports that changed nothing.
 func (c *Counts) MarshalBinary() ([]byte, error) {
 	var w binaryWriter
-	w.ints(binaryFormat, int(c.step), int(c.LastReference()), int(c.date), int(c.cutoff), c.datedDelay, len(c.columns))
+	gaps := 0
+	if c.gaps {
+		gaps = 1
+	}
+	w.ints(binaryFormat, int(c.step), int(c.LastReference()), int(c.date), int(c.cutoff), c.datedDelay, gaps, len(c.columns))
 	for _, column := range c.columns {
 		w.text(column)
 	}
@@ -38,7 +46,8 @@ func (c *Counts) UnmarshalBinary(data []byte) error {
 		return errors.New("the counts were written by another release")
 	}
 	read := Counts{
-		step: calendar.Step(r.int()), origin: r.date(), date: r.date(), cutoff: r.date(), datedDelay: r.int(), series: map[Stratum]*series{},
+		step: calendar.Step(r.int()), origin: r.date(), date: r.date(), cutoff: r.date(), datedDelay: r.int(), gaps: r.int() == 1,
+		series: map[Stratum]*series{},
 	}
 	for range r.length() {
 		read.columns = append(read.columns, r.text())

@@ -90,3 +90,17 @@ func TestHolidaysPassThroughJSON(t *testing.T) {
 		t.Errorf("got %v from %s", got, data)
 	}
 }
+
+func TestBinaryCountsKeepEveryField(t *testing.T) {
+	if reflect.TypeFor[Counts]().NumField() != 9 || reflect.TypeFor[series]().NumField() != 5 {
+		t.Error("the fields have changed; change MarshalBinary, UnmarshalBinary and this test to match")
+	}
+	day := calendar.New(2022, 1, 1)
+	want, err := FromTotals(nil, calendar.Weekly, day, map[Stratum][]Total{{}: {{day, day + 4, 0.25}, {day + 14, day + 18, 0}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, _ := throughBinary(t, want); got.Knows(Stratum{}, day+7) || !got.Knows(Stratum{}, day+14) || got.Standing(Stratum{}, day+7, 1) != 0.25 {
+		t.Error("a gap and a zero are no longer told apart")
+	}
+}

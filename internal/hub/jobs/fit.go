@@ -15,9 +15,9 @@ import (
 type fit struct {
 	Model    string
 	Settings builtin.Settings
-	// Request lacks its truth, which is the job's data as of Date.
-	Request models.Request
-	Date    calendar.Date
+	// Request lacks its truth, which is the job's data as of Date, without the reports after Cutoff.
+	Request      models.Request
+	Date, Cutoff calendar.Date
 }
 
 var fitKind = queue.Kind[truth.Counts, fit, *models.Result]{
@@ -27,14 +27,14 @@ var fitKind = queue.Kind[truth.Counts, fit, *models.Result]{
 		if err != nil {
 			return nil, err
 		}
-		f.Request.Truth = counts.AsOf(f.Date)
+		f.Request.Truth = counts.AsOf(f.Cutoff).AsOf(f.Date)
 		return models.Run(ctx, model, f.Request)
 	},
 }
 
-// Fit runs a built-in model. The request's truth must be a view of counts, which travel once for all dates.
+// Fit runs a built-in model. The request's truth must come from counts by AsOf alone, so that they travel once for all dates.
 func (r Runner) Fit(ctx context.Context, model string, settings builtin.Settings, counts *truth.Counts, request models.Request) (*models.Result, error) {
-	shared, whole := r.truth.share(counts), fit{model, settings, request, request.Truth.Date()}
+	shared, whole := r.truth.share(counts), fit{model, settings, request, request.Truth.Date(), request.Truth.Cutoff()}
 	whole.Request.Truth = nil
 	// In this process, a model spreads its strata over the cores by itself.
 	if r.remote == nil || len(request.Strata) < 2 || !builtin.FitsByStratum(model, settings) {

@@ -13,6 +13,8 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/modeltest"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
 	"github.com/nowcasthub/nowcasthub/internal/queue"
+	"github.com/nowcasthub/nowcasthub/models"
+	"github.com/nowcasthub/nowcasthub/models/frozen"
 	"github.com/nowcasthub/nowcasthub/models/pandemic"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -81,6 +83,17 @@ func TestPandemicRunsDoNotDependOnWhereTheyRun(t *testing.T) {
 	for _, runner := range []Runner{{}, On(&throughBytes{})} {
 		if got, err := runner.Simulate(t.Context(), all, progress.Display{}); err != nil || !reflect.DeepEqual(got.Summary(), want.Summary()) {
 			t.Errorf("the summaries differ: %v", err)
+		}
+	}
+}
+
+func TestAFitSeesNoMoreThanItsRequest(t *testing.T) {
+	counts := modeltest.Simulation{Step: calendar.Daily, Rows: 60, Level: 200}.Counts(t)
+	request := modeltest.Request(counts.AsOf(modeltest.Start+48), 50) // as in a hub whose deadline is before its forecast date
+	want, _ := models.Run(t.Context(), frozen.Model{}, request)
+	for _, runner := range []Runner{{}, On(&throughBytes{})} {
+		if got, err := runner.Fit(t.Context(), builtin.Frozen, nil, counts, request); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("got %v, %v; want %v", got, err, want)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
+	"github.com/nowcasthub/nowcasthub/internal/web/findings"
 )
 
 // stateFlags are those that lead to a state folder.
@@ -66,7 +67,10 @@ func (f *daemonFlags) optionsWith(command *cobra.Command, settings config.Config
 		}
 		return a
 	}}
-	options := hub.Options{Config: settings, Log: slog.New(slog.NewTextHandler(stderr, style)), Progress: progress.On(stderr)}
+	options := hub.Options{
+		Config: settings, Log: slog.New(slog.NewTextHandler(stderr, style)), Progress: progress.On(stderr),
+		RenderReport: findings.Document,
+	}
 	if settings.Log.Format == "json" {
 		options.Log = slog.New(slog.NewJSONHandler(stderr, style))
 	}

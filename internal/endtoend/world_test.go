@@ -1,6 +1,7 @@
 package endtoend
 
 import (
+	"cmp"
 	"fmt"
 	"html"
 	"log/slog"
@@ -33,12 +34,14 @@ type world struct {
 	source, state string
 	repository    *gitwrite.Repository
 	daemon        *hub.Daemon
+	// operator is the config from the next start on. Its source, if it has none, is the repository.
+	operator config.Config
 }
 
 func newWorld(t *testing.T) *world {
 	t.Helper()
 	t.Parallel()
-	w := &world{t: t, source: t.TempDir(), state: t.TempDir()}
+	w := &world{t: t, source: t.TempDir(), state: t.TempDir(), operator: config.Default()}
 	var err error
 	w.repository, err = gitwrite.Open(w.source)
 	w.must(err)
@@ -62,13 +65,17 @@ func (w *world) at(date calendar.Date, hour float64) {
 	w.now = date.Start(time.UTC).Add(time.Duration(hour * float64(time.Hour)))
 }
 
+func (w *world) options() hub.Options {
+	options := hub.Options{Config: w.operator, Now: func() time.Time { return w.now }, Publish: true}
+	options.Config.Source, options.Config.State = cmp.Or(w.operator.Source, w.source), w.state
+	return options
+}
+
 func (w *world) start() {
 	w.t.Helper()
-	options := hub.Options{Config: config.Default(), Now: func() time.Time { return w.now }, Publish: true}
-	options.Config.Source, options.Config.State = w.source, w.state
-	var err error
-	w.daemon, err = hub.Open(w.t.Context(), options)
+	daemon, err := hub.Open(w.t.Context(), w.options())
 	w.must(err)
+	w.daemon = daemon
 }
 
 func (w *world) restart() {
@@ -145,7 +152,7 @@ func expect(t *testing.T, daemon *hub.Daemon, path string, phrases ...string) {
 	text := strings.Join(strings.Fields(html.UnescapeString(tags.ReplaceAllString(get(t, daemon, path).Body.String(), " "))), " ")
 	for _, phrase := range phrases {
 		if wanted, absent := strings.CutPrefix(phrase, "!"); strings.Contains(text, wanted) == absent {
-			t.Errorf("%s should have %q:\n%.1500s", path, phrase, text)
+			t.Errorf("%s should have %q:\n%.2500s", path, phrase, text)
 		}
 	}
 }

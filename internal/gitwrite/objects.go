@@ -117,5 +117,8 @@ func (r *Repository) Mend(thorough bool) error {
 			return err
 		}
 	}
+	if _, err := os.Stat(filepath.Join(r.dir, ".git", "index")); thorough || err != nil {
+		return r.writeIndex(r.Paths())
+	}
 	return nil
 }

@@ -99,8 +99,8 @@ func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.
 	}
 	next := &Snapshot{Hub: def, Status: status, Strays: strays, store: d.store}
 	for _, date := range slices.Sorted(maps.Keys(keys)) {
-		r := rounds[date]
-		if r.Keys != keys[date] {
+		r, known := rounds[date]
+		if !known || r.Keys != keys[date] {
 			if r, err = d.store.Round(ctx, date); err != nil {
 				return err
 			}

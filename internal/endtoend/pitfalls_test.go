@@ -87,11 +87,11 @@ func TestAKnownAnomalyIsExcludedVisibly(t *testing.T) {
 	w.report(day+2, "north", "south")
 	w.push(config.SettingsFile, settings+"models: [{model: frozen}]\n")
 	w.cycle()
-	w.expect("/scores", "team-b leads")
+	w.expect("/scores", "team-b does best")
 	w.push("exclusions.csv", "location\nsouth\n")
 	w.push(config.SettingsFile, settings+"models: [{model: frozen}]\nfiles: {exclusions: exclusions.csv}\n")
 	w.cycle()
-	w.expect("/scores", "team-a leads", "exclusions.csv")
+	w.expect("/scores", "team-a does best", "exclusions.csv")
 }
 
 func TestLevelsOfZeroAndOneAndOneWithoutAPartnerAreScored(t *testing.T) {

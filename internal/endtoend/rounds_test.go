@@ -12,6 +12,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/internal/gitwrite"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/hubtest"
 )
 
 const (
@@ -36,7 +37,7 @@ func TestTheLifeOfARound(t *testing.T) {
 	}
 	w.expect("/", "About 104 cases", "The median of 3 models", "broken : its file is invalid", "Provisional until 1 Feb 2022, 23:59 CET")
 	w.expect("/submissions", "3 files counted", "team-a counted 1 Feb 2022, 11:00 CET", "broken invalid", `Line 5: the value "NaN" is not finite`)
-	w.expect("/scores", "No nowcast can be scored yet")
+	w.expect("/scores", "No forecast can be scored yet")
 
 	// Still 1 February in UTC, but not in Berlin.
 	w.at(day, 23.5)
@@ -53,7 +54,12 @@ func TestTheLifeOfARound(t *testing.T) {
 	w.report(day+2, "north", "south")
 	w.cycle()
 	// team-a's quantiles are 97 to 103 around the true 100: 2 × 2 × (0.075 + 0.2 + 0.25) / 7 = 0.3.
-	w.expect("/scores", "team-a leads", "1 team-a 0.9% 0.300", "ensemble-median", "frozen 100.0% 35.0", "!tardy", "!broken")
+	w.expect("/scores", "team-a does best", "0.300", "35.0")
+	scored := hubtest.Query(t, w.state, `SELECT DISTINCT model, round(wis / n, 9) FROM scores
+		WHERE round = '2022-02-01' AND scale = 'natural' AND model IN ('team-a', 'frozen', 'tardy', 'broken') ORDER BY 1`)
+	if diff := cmp.Diff([]string{"frozen 35", "team-a 0.3"}, scored); diff != "" {
+		t.Error(diff)
+	}
 	w.expect(thatDay, "Later observed 100")
 	w.expect("/models/team-a", "In the ensemble in 1 of 1 round")
 

@@ -69,7 +69,9 @@ func TestAFolderWithKeysAcceptsOnlySignedCommits(t *testing.T) {
 	w.expect("/models/team-a", "The rightful team", "!Somebody else", "metadata-team-a.txt is not signed")
 
 	commit("", file, "")
+	commit("", metadata, "")
 	counts(100)
+	w.expect("/models/team-a", "The rightful team")
 
 	git("checkout", "-b", "request")
 	commit("team", file, nowcastAround(110))

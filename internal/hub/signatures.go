@@ -1,6 +1,7 @@
 package hub
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,7 +66,7 @@ func (c *cycle) refuseUnsigned(keys teamKeys, known []round.Version) error {
 		accepted = append(accepted, version)
 	}
 	c.Arrivals = accepted
-	c.versions, c.strays = round.Sort(slices.Concat(known, accepted))
+	c.versions, c.strays = round.SortIn(c.def.Spec, slices.Concat(known, accepted))
 	return nil
 }
 
@@ -89,33 +90,42 @@ func (c *cycle) revertUnsignedMetadata(ctx context.Context, keys teamKeys) (prob
 		return nil, err
 	}
 	isAccepted := func(file source.File) bool {
+		if file.Stamp == "" {
+			return false
+		}
 		content, err := c.tree.Read(file)
 		return err == nil && store.Hash(content) == accepted[file.Path]
 	}
-	for i, file := range c.tree.Files {
+	files := slices.Clone(c.tree.Files)
+	for path := range accepted {
+		if _, stands := c.tree.Find(path); !stands {
+			files = append(files, source.File{Path: path})
+		}
+	}
+	slices.SortFunc(files, func(a, b source.File) int { return cmp.Compare(a.Path, b.Path) })
+	for i, file := range files {
 		model, guarded := keys.owner(file.Path)
-		if !guarded || definition.IsSubmission(file.Path) || !strings.Contains(file.Path, "metadata") || isAccepted(file) {
+		if !guarded || definition.IsSubmission(file.Path) || !strings.Contains(strings.ToLower(file.Path), "metadata") || isAccepted(file) {
 			continue
 		}
-		changes, _, err := c.tree.Changes("", func(path string) bool { return path == file.Path })
-		if err != nil {
+		if files[i].Stamp, err = c.lastTrusted(keys[model], file.Path, isAccepted); err != nil {
 			return nil, err
 		}
-		c.tree.Files[i].Stamp = ""
-		for _, change := range slices.Backward(changes) {
-			signer, err := c.tree.SignedBy(keys[model], change.Commit, file.Path)
-			if err != nil {
-				return nil, err
-			}
-			if change.Stamp != "" && (signer != "" || isAccepted(change.File)) {
-				c.tree.Files[i] = change.File
-				break
-			}
-		}
-		if c.tree.Files[i] != file {
+		if files[i] != file {
 			problems = append(problems, fmt.Sprintf("The last change to %s is not signed with a key of %s, and is ignored.", file.Path, model))
 		}
 	}
-	c.tree.Files = slices.DeleteFunc(c.tree.Files, func(f source.File) bool { return f.Stamp == "" })
+	c.tree.Files = slices.DeleteFunc(files, func(f source.File) bool { return f.Stamp == "" })
 	return problems, nil
+}
+
+// lastTrusted returns the stamp of a path's newest version that is signed or accepted. It is empty if that is a deletion.
+func (c *cycle) lastTrusted(keys source.Keys, path string, isAccepted func(source.File) bool) (string, error) {
+	changes, _, err := c.tree.Changes("", func(other string) bool { return other == path })
+	for _, change := range slices.Backward(changes) {
+		if signer, err := c.tree.SignedBy(keys, change.Commit, path); err != nil || signer != "" || isAccepted(change.File) {
+			return change.Stamp, err
+		}
+	}
+	return "", err
 }

@@ -76,7 +76,7 @@ func (d *Daemon) republish(ctx context.Context) error {
 	if slices.ContainsFunc(slices.Collect(maps.Values(keys)), func(k store.Keys) bool { return k.Files == "" }) {
 		status.Problems = append(status.Problems, "The hub's database was rebuilt. Submissions and scores are missing until the next update.")
 	}
-	_, strays := round.Sort(versions)
+	_, strays := round.SortIn(def.Spec, versions)
 	return d.publish(ctx, def, status, strays, nil)
 }
 

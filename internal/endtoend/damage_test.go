@@ -211,7 +211,6 @@ func TestAFullDiskIsNamedAndPasses(t *testing.T) {
 	}
 	w := newQuickWorld(t)
 	w.cycle()
-	w.cycle() // which leaves nothing to sweep
 	w.submitThree()
 	// Where these are written first, there is no room. A failed write removes the link, as if room had been made.
 	hash := store.Hash([]byte(nowcastAround(104)))

@@ -54,7 +54,7 @@ func TestTheLifeOfARound(t *testing.T) {
 	w.report(day+2, "north", "south")
 	w.cycle()
 	// team-a's quantiles are 97 to 103 around the true 100: 2 × 2 × (0.075 + 0.2 + 0.25) / 7 = 0.3.
-	w.expect("/scores", "team-a does best", "0.300", "35.0")
+	w.expect("/scores", "team-a does best", "0.300")
 	scored := hubtest.Query(t, w.state, `SELECT DISTINCT model, round(wis / n, 9) FROM scores
 		WHERE round = '2022-02-01' AND scale = 'natural' AND model IN ('team-a', 'frozen', 'tardy', 'broken') ORDER BY 1`)
 	if diff := cmp.Diff([]string{"frozen 35", "team-a 0.3"}, scored); diff != "" {

@@ -107,7 +107,7 @@ func (c *cycle) read(ctx context.Context, date calendar.Date) error {
 		}
 		c.verifyNext.Store(false)
 	}
-	if err := c.store.Sweep(ctx); err != nil {
+	if err := c.store.Sweep(ctx, c.thorough); err != nil {
 		return err
 	}
 	known, err := c.store.Versions(ctx)

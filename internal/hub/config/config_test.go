@@ -13,7 +13,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 )
 
 func load(t *testing.T, content string) (Config, error) {
@@ -38,8 +37,8 @@ func TestTheShippedConfigHasTheDefaultsAndItsCommentsAreValid(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, _ := readSettings(nil, uncommented.Hub)
-	want, _ := readSettings(nil, yamlfile.Node{})
+	got, _ := uncommented.Settings(nil)
+	want, _ := Default().Settings(nil)
 	encode := func(s Settings) string {
 		s.Deadline.Rounds = nil
 		text, _ := json.Marshal([]any{s.TimeZone, s.Deadline, s.Models, s.Seed, s.Ensemble})
@@ -91,14 +90,14 @@ func TestTheOperatorRefinesTheSource(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := readSettings([]byte("title: Theirs\nlabels: {06: California}\nensemble: {methods: mean}"), operator.Hub)
+	s, err := operator.Settings([]byte("title: Theirs\nlabels: {06: California}\nensemble: {methods: mean}"))
 	if err != nil || s.Title != "Ours" || s.Labels["06"] != "California" || s.Ensemble.Minimum != 2 || s.OwnIDs()[0] != "ensemble-mean" {
 		t.Errorf("got %+v, %v", s, err)
 	}
 }
 
 func TestDeadlinesFollowTheHubsClock(t *testing.T) {
-	s, err := readSettings([]byte("deadline:\n  time: 15:00\n  days_after: 1\n  rounds:\n    2022-04-01: 2022-04-04 12:00"), yamlfile.Node{})
+	s, err := Default().Settings([]byte("deadline:\n  time: 15:00\n  days_after: 1\n  rounds:\n    2022-04-01: 2022-04-04 12:00"))
 	if err != nil {
 		t.Fatal(err)
 	}

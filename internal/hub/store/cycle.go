@@ -165,9 +165,13 @@ func (s *Store) InputHashes(ctx context.Context) (map[string]string, error) {
 	})
 }
 
-// Versions returns all arrivals, oldest first.
-func (s *Store) Versions(ctx context.Context) (versions []round.Version, err error) {
-	err = s.each(ctx, "SELECT path, stamp, source_commit, arrived, blob, unreadable FROM versions ORDER BY id", func(rows *sql.Rows) error {
+// Versions returns all arrivals, oldest first. It reads only those that are new.
+func (s *Store) Versions(ctx context.Context) ([]round.Version, error) {
+	s.versionsMutex.Lock()
+	defer s.versionsMutex.Unlock()
+	versions := s.versions
+	query := fmt.Sprintf("SELECT path, stamp, source_commit, arrived, blob, unreadable FROM versions WHERE id > %d ORDER BY id", len(versions))
+	err := s.each(ctx, query, func(rows *sql.Rows) error {
 		var v round.Version
 		var arrived sql.NullInt64
 		err := rows.Scan(&v.Path, &v.Stamp, &v.Commit, &arrived, &v.Blob, &v.Unreadable)
@@ -177,5 +181,9 @@ func (s *Store) Versions(ctx context.Context) (versions []round.Version, err err
 		versions = append(versions, v)
 		return err
 	})
-	return versions, err
+	if err != nil {
+		return nil, err
+	}
+	s.versions = versions
+	return slices.Clone(versions), nil
 }

@@ -19,7 +19,7 @@ import (
 
 // With valid options and no stream, these constructors cannot fail. Each frame has a checksum.
 var (
-	packer, _   = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithZeroFrames(true))
+	packer, _   = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithZeroFrames(true), zstd.WithWindowSize(1<<19))
 	unpacker, _ = zstd.NewReader(nil, zstd.WithDecoderMaxMemory(8<<30))
 )
 
@@ -74,9 +74,12 @@ func (d *database) referenced(ctx context.Context) (hashes []string, err error) 
 }
 
 // Sweep drops the content that the last saved cycle does not refer to: older truth, and provisional nowcasts.
-func (s *Store) Sweep(ctx context.Context) error {
-	if !s.untidy.Load() || s.journal.stale {
-		return nil
+// That costs as much as the store holds, so unless it is asked to be thorough it works only every so many cycles.
+func (s *Store) Sweep(ctx context.Context, thorough bool) error {
+	const every = 32
+	serial, err := value[int](ctx, s.database, "SELECT serial FROM cycle")
+	if err != nil || !s.untidy.Load() || s.journal.stale || !thorough && serial%every != 0 {
+		return err
 	}
 	if idle, err := s.sweeping.TryLock(); !idle {
 		return err // a backup is reading

@@ -11,10 +11,13 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"sync"
 	"sync/atomic"
 
 	"github.com/gofrs/flock"
 	"golang.org/x/sync/singleflight"
+
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 )
 
 // The store's parts of a state folder.
@@ -32,6 +35,10 @@ type Store struct {
 	journal  journal
 	repaired func(what string)
 
+	// versions are those read so far. Their table only grows, and is replaced only with the database.
+	versions      []round.Version
+	versionsMutex sync.Mutex
+
 	putting  singleflight.Group
 	untidy   atomic.Bool // whether there may be files to sweep
 	sweeping *flock.Flock
@@ -46,7 +53,9 @@ func Open(ctx context.Context, dir string, repaired func(what string)) (*Store, 
 	if s.database, err = connect(filepath.Join(dir, DatabaseName)); err != nil {
 		return nil, err
 	}
-	if err := s.Check(ctx); err != nil {
+	// Walking a large database takes seconds. Its kept rows are read in any case, and other damage shows when it is met.
+	info, err := os.Stat(filepath.Join(dir, DatabaseName))
+	if err := s.reconcile(ctx, err != nil || info.Size() < 64<<20); err != nil {
 		return nil, errors.Join(fmt.Errorf("the state in %s cannot be used: %w", dir, err), s.Close())
 	}
 	return s, nil
@@ -56,12 +65,14 @@ func Open(ctx context.Context, dir string, repaired func(what string)) (*Store, 
 func (s *Store) Close() error { return s.close() }
 
 // Check holds the database and the journal against each other, and rebuilds the one that is damaged or behind.
-func (s *Store) Check(ctx context.Context) error {
+func (s *Store) Check(ctx context.Context) error { return s.reconcile(ctx, true) }
+
+func (s *Store) reconcile(ctx context.Context, everyPage bool) error {
 	file, journalErr := readJournal(s.journal.path)
 	if journalErr != nil && !errors.Is(journalErr, errBadJournal) && !errors.Is(journalErr, fs.ErrNotExist) {
 		return journalErr
 	}
-	all, err := s.readDatabase(ctx)
+	all, err := s.readDatabase(ctx, everyPage)
 	switch {
 	case errors.Is(err, ErrDamaged):
 		return s.Rebuild(ctx, err)
@@ -84,9 +95,9 @@ func (s *Store) Check(ctx context.Context) error {
 	return s.journal.rewrite(all)
 }
 
-func (s *Store) readDatabase(ctx context.Context) (rows, error) {
+func (s *Store) readDatabase(ctx context.Context, everyPage bool) (rows, error) {
 	format, err := s.format(ctx)
-	if err == nil {
+	if err == nil && everyPage {
 		err = s.check(ctx)
 	}
 	if err == nil {
@@ -109,6 +120,7 @@ func (s *Store) Rebuild(ctx context.Context, cause error) error {
 		return fmt.Errorf("%s, and cannot be rebuilt: %w", cause.Error(), err)
 	}
 	_ = s.close() // it is damaged
+	s.versions = nil
 	for _, suffix := range []string{"-shm", "-wal", ""} {
 		if err := os.Rename(path+suffix, path+".damaged"+suffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err

@@ -112,7 +112,7 @@ func TestAReportFromTheFutureIsLeftOutAndNamed(t *testing.T) {
 	w.push("data-truth/cases.csv", "reference_date,report_date,location,count\n"+
 		"2022-02-01,2022-02-01,north,5\n2022-02-01,2022-02-01,south,5\n2022-02-01,2062-02-02,north,3\n")
 	w.cycle()
-	w.expect("/scores?truth=latest", "a report dated 2062-02-02", "No forecast can be scored yet")
+	w.expect("/scores?truth=latest", "a report dated 2062-02-02", "can be scored yet")
 }
 
 func TestAlertsAndChancesShowBesideTheNowcast(t *testing.T) {

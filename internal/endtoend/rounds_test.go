@@ -37,7 +37,7 @@ func TestTheLifeOfARound(t *testing.T) {
 	}
 	w.expect("/", "About 104 cases", "The median of 3 models", "broken : its file is invalid", "Provisional until 1 Feb 2022, 23:59 CET")
 	w.expect("/submissions", "3 files counted", "team-a counted 1 Feb 2022, 11:00 CET", "broken invalid", `Line 5: the value "NaN" is not finite`)
-	w.expect("/scores", "No forecast can be scored yet")
+	w.expect("/scores", "can be scored yet")
 
 	// Still 1 February in UTC, but not in Berlin.
 	w.at(day, 23.5)

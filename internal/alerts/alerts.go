@@ -32,6 +32,10 @@ type Alert struct {
 	Stratum truth.Stratum `json:"stratum"`
 	Date    calendar.Date `json:"date"`
 	Message string        `json:"message"`
+	// Size and Usual are the message's numbers, for other languages: what the report added or withdrew, or for how many steps
+	// none has come, and what that is held against.
+	Size  float64 `json:"size,omitempty"`
+	Usual float64 `json:"usual,omitempty"`
 }
 
 const (
@@ -86,33 +90,38 @@ func (r reports) usual(date calendar.Date, isHoliday bool) float64 {
 // Find checks the report of the counts' newest date in each stratum.
 func Find(counts *truth.Counts, strata []truth.Stratum, holidays truth.Holidays) (found []Alert) {
 	for _, stratum := range strata {
-		if kind, message := check(counts, stratum, holidays); kind != "" {
-			found = append(found, Alert{kind, stratum, counts.LastReference(), message})
+		if alert := check(counts, stratum, holidays); alert.Kind != "" {
+			alert.Stratum, alert.Date = stratum, counts.LastReference()
+			found = append(found, alert)
 		}
 	}
 	return found
 }
 
-func check(counts *truth.Counts, stratum truth.Stratum, holidays truth.Holidays) (Kind, string) {
+func check(counts *truth.Counts, stratum truth.Stratum, holidays truth.Holidays) Alert {
 	r := reportsOf(counts, stratum)
 	n := len(r.added) - 1
 	if n < fewest {
-		return "", ""
+		return Alert{}
 	}
 	date, round := r.last.Format("2 January"), func(x float64) string { return words.Integer(int(math.Round(x))) }
 	usual := r.usual(r.last, holidays.On(r.last, stratum) || holidays.On(r.last-1, stratum))
 	overdue := reporting.Overdue(counts, stratum)
 	switch before, withdrawn := slices.Max(r.added[:n]), slices.Max(r.withdrawn[:n]); {
 	case overdue*int(r.step) >= goneAfter && overdue > 1:
-		return StratumGone, fmt.Sprintf("Nothing has been reported for %s.", words.Count(overdue, r.step.String()))
+		return Alert{Kind: StratumGone, Size: float64(overdue), Message: fmt.Sprintf(
+			"Nothing has been reported for %s.", words.Count(overdue, r.step.String()))}
 	case r.added[n]+r.withdrawn[n] == 0 && usual >= busy:
-		return NoReport, fmt.Sprintf("Nothing was reported on %s, when about %s cases are usual. They may come with a later report.", date, round(usual))
+		return Alert{Kind: NoReport, Usual: usual, Message: fmt.Sprintf(
+			"Nothing was reported on %s, when about %s cases are usual. They may come with a later report.", date, round(usual))}
 	case r.withdrawn[n] > 2*withdrawn+5*math.Sqrt(withdrawn)+busy && r.withdrawn[n] > usual/4:
-		return Revision, fmt.Sprintf("The report of %s withdrew %s cases; no recent one had withdrawn more than %s.", date, round(r.withdrawn[n]), round(withdrawn))
+		return Alert{Kind: Revision, Size: r.withdrawn[n], Usual: withdrawn, Message: fmt.Sprintf(
+			"The report of %s withdrew %s cases; no recent one had withdrawn more than %s.", date, round(r.withdrawn[n]), round(withdrawn))}
 	case r.added[n] > 1.6*before+5*math.Sqrt(before)+busy && r.added[n] > 2*r.added[n-1]:
-		return Backlog, fmt.Sprintf("The report of %s added %s cases; no recent one had added more than %s. It may hold a backlog.", date, round(r.added[n]), round(before))
+		return Alert{Kind: Backlog, Size: r.added[n], Usual: before, Message: fmt.Sprintf(
+			"The report of %s added %s cases; no recent one had added more than %s. It may hold a backlog.", date, round(r.added[n]), round(before))}
 	}
-	return "", ""
+	return Alert{}
 }
 
 // Overdue finds that no report has come for a date that has passed, though such dates usually have one.

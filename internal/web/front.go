@@ -1,167 +1,266 @@
 package web
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/alerts"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
-	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 type frontPage struct {
-	*nowcast
-	strata field
-	// notice says why the page shows something other than what the reader would expect.
-	notice         string
-	previous, next calendar.Date // 0 if there is none
-	first, last    calendar.Date
+	date    calendar.Date
+	stratum truth.Stratum
+	strata  field
+	display
+	// The first nowcast is the one that the text is about. There is always one, though it may have no estimates.
+	nowcasts []nowcast
+	outlook  outlook
+	// notices say why the page shows something other than what the reader would expect.
+	notices []string
 }
 
 func nowcastPage(v *visit) (response, error) {
-	date, err := v.dateParam("date", v.Status.Current)
-	if err != nil {
+	var page frontPage
+	var errDate, errStratum, errDisplay error
+	page.date, errDate = v.chooseDate()
+	page.stratum, page.strata, errStratum = v.chooseStratum()
+	if err := cmp.Or(errDate, errStratum); err != nil {
 		return response{}, err
 	}
-	stratum, strata, err := v.chooseStratum()
-	if err != nil {
+	page.display, errDisplay = v.chooseDisplay(page.stratum)
+	if err := cmp.Or(errDisplay, page.chooseNowcasts(v)); err != nil {
 		return response{}, err
 	}
-	page := frontPage{strata: strata, first: v.Hub.Truth.FirstReference(), last: max(v.Hub.Truth.Date(), v.Status.Current)}
-	if date < page.first || date > page.last && len(v.Round(date).Verdicts) == 0 {
-		return response{}, refusal{404, fmt.Sprintf("There are no data for %s. They run from %s to %s.", longDate(date), longDate(page.first), longDate(page.last))}
+	page.outlook = v.outlookOf(page.nowcasts[0], page.mean)
+	answer := response{summary: v.stratumLabel(page.stratum) + ": " + v.headline(page), body: frontView(v, page)}
+	if page.stratum != v.Hub.Main[0] {
+		answer.title = v.stratumLabel(page.stratum)
 	}
-	if page.nowcast, page.notice, err = v.chooseNowcast(date, stratum); err != nil {
-		return response{}, err
-	}
-	for _, r := range v.Rounds {
-		if r.Date < date {
-			page.previous = r.Date
-		} else if r.Date > date && r.Date <= page.last && page.next == 0 {
-			page.next = r.Date
-		}
-	}
-	return response{body: frontView(v, page)}, nil
+	return answer, nil
 }
 
-// chooseNowcast takes the model that was asked for, or else the first of the hub's own that has this stratum.
-func (v *visit) chooseNowcast(date calendar.Date, stratum truth.Stratum) (n *nowcast, notice string, err error) {
-	if id := v.param("model"); id != "" {
-		model, err := v.findModel(id)
-		if err != nil {
-			return nil, "", err
+// askedModels reads model=a&model=b, or model=a,b.
+func (v *visit) askedModels() (models []hub.Model, err error) {
+	for _, value := range v.query["model"] {
+		ids := []string{value}
+		if _, isOne := v.Model(value); !isOne {
+			ids = strings.FieldsFunc(value, func(r rune) bool { return r == ',' })
 		}
-		if n, err = v.loadNowcast(date, stratum, model); err == nil && len(n.estimated()) == 0 {
-			notice = fmt.Sprintf("%s has no nowcast of %s for %s.", id, v.stratumLabel(stratum), longDate(date))
-		}
-		return n, notice, err
-	}
-	for _, model := range v.Models {
-		if _, found := v.Find(date, model.ID); !found || model.Kind > hub.BuiltIn || model.ID == builtin.Frozen {
-			continue
-		}
-		if n, err = v.loadNowcast(date, stratum, model); err != nil || len(n.estimated()) > 0 {
-			if model.Kind == hub.BuiltIn {
-				notice = fmt.Sprintf("There is no ensemble here: it needs complete nowcasts from at least %s. Shown instead is the built-in model %s.",
-					words.Count(v.Hub.Settings.Ensemble.Minimum, "model"), model.ID)
+		for _, id := range ids {
+			model, err := v.findModel(id)
+			if err != nil {
+				return nil, err
 			}
-			return n, notice, err
+			if !slices.ContainsFunc(models, func(m hub.Model) bool { return m.ID == id }) {
+				models = append(models, model)
+			}
 		}
 	}
-	n, err = v.loadNowcast(date, stratum, hub.Model{})
-	return n, "There is neither an ensemble nor a built-in nowcast for this date and stratum. Choose another below, or a team's model.", err
+	return models, nil
 }
 
-func (v *visit) headline(n *nowcast) string {
-	p := n.newest()
-	if math.IsNaN(p.centre) {
-		return fmt.Sprintf("%s %s reported for %s", count(p.reported), v.Hub.Settings.Quantity, v.period(p.end))
+func (p *frontPage) chooseNowcasts(v *visit) error {
+	asked, err := v.askedModels()
+	if err != nil {
+		return err
 	}
-	return fmt.Sprintf("About %s %s expected for %s", roughly(p.centre), v.Hub.Settings.Quantity, v.period(p.end))
+	choices := [][]hub.Model{v.preferred()}
+	// The form names the first choice too, which must not keep the others from standing in.
+	isChosen := len(asked) > 1 || len(asked) == 1 && (len(choices[0]) == 0 || asked[0].ID != choices[0][0].ID || asked[0].Kind != hub.Ensemble)
+	if isChosen {
+		choices = slices.Collect(slices.Chunk(asked, 1))
+	}
+	for _, models := range choices {
+		n, err := v.newestNowcast(p.date, p.stratum, models...)
+		switch {
+		case err != nil:
+			return err
+		case !n.exists() && isChosen:
+			p.notices = append(p.notices, v.T("front.model_lacks", "model", models[0].ID, "stratum", v.stratumLabel(p.stratum), "date", v.Date(p.date)))
+			continue
+		case !n.exists():
+			p.notices = append(p.notices, v.T("front.none"))
+			continue
+		case n.round != p.date:
+			p.notices = append(p.notices, v.T("front.older", "model", n.model.ID, "date", v.Date(p.date), "older", v.Date(n.round)))
+		case n.model.Kind == hub.BuiltIn && !isChosen:
+			p.notices = append(p.notices, v.N("front.no_ensemble", v.Hub.Settings.Ensemble.Minimum, "model", n.model.ID))
+		}
+		p.nowcasts = append(p.nowcasts, n)
+	}
+	if len(p.nowcasts) == 0 {
+		p.nowcasts = []nowcast{{round: p.date, stratum: p.stratum}}
+	}
+	return nil
 }
 
-// standing says how final a nowcast is.
-func (v *visit) standing(n *nowcast) string {
+func (p frontPage) shows(model string) bool {
+	return slices.ContainsFunc(p.nowcasts, func(n nowcast) bool { return n.model.ID == model })
+}
+
+// modelField offers the models that have a nowcast to show for a date.
+func (v *visit) modelField(p frontPage) field {
+	f := field{name: "model", label: v.T("front.models")}
+	for _, model := range v.Models {
+		offered := slices.Contains(v.query["model"], model.ID)
+		for day := p.date - staleDays; day <= p.date && model.ID != builtin.Frozen; day++ {
+			offered = offered || v.hasNowcast(day, model)
+		}
+		if offered {
+			f.options = append(f.options, option{model.ID, model.ID, v.kindLabel(model.Kind)})
+		}
+	}
+	return f
+}
+
+func (v *visit) headline(p frontPage) string {
+	o, key := p.outlook, "front.headline"
+	value := p.measure.roughly(o.centre)
+	if math.IsNaN(o.centre) && math.IsNaN(o.reported) {
+		return v.T("front.headline_nothing", "period", v.period(o.end))
+	} else if math.IsNaN(o.centre) {
+		key, value = "front.headline_reported", p.measure.exactly(o.reported)
+	} else if v.targetOf(p.stratum) != "" {
+		key = "front.headline_target"
+	}
+	return v.T(key, "value", value, "quantity", p.measure.quantity, "period", v.period(o.end))
+}
+
+// freshness says of when the data are.
+func (v *visit) freshness(date calendar.Date) string {
+	switch age := v.today() - date; {
+	case age < 0:
+		return v.T("front.round_of", "date", v.Date(date))
+	case age == 0:
+		return v.T("front.data_today", "date", v.Date(date))
+	case age == 1:
+		return v.T("front.data_yesterday", "date", v.Date(date))
+	}
+	return v.T("front.data_older", "date", v.Date(date), "age", v.age(date))
+}
+
+func (v *visit) keyFigures(p frontPage) (stats []ui.Stat) {
+	o, m, n := p.outlook, p.measure, p.nowcasts[0]
+	if !math.IsNaN(o.low95 + o.high95) {
+		stats = append(stats, ui.Stat{Label: v.T("band.95"), Value: v.Range(m.roughly(o.low95), m.roughly(o.high95)), Note: v.T("front.interval_note")})
+	}
+	isPast := v.Hub.Truth.Date() > n.round
+	if !math.IsNaN(o.reported) && n.exists() {
+		stat := ui.Stat{Label: v.T("front.reported"), Value: m.exactly(o.reported)}
+		if isPast {
+			stat.Label = v.T("front.reported_then")
+		}
+		if o.centre > 0 && o.reported >= 0 {
+			stat.Note = v.T("front.reported_share", "share", v.Percent(o.reported/o.centre, 0))
+		}
+		stats = append(stats, stat)
+	}
+	if n.exists() && o.trend.exists() {
+		stats = append(stats, v.trendFigure(o))
+	}
+	if n.exists() && o.threshold.exists() {
+		stats = append(stats, v.thresholdFigure(o, m))
+	}
+	if later := v.reported(v.Hub.Truth, p.stratum, o.end); isPast && !math.IsNaN(later) {
+		stats = append(stats, ui.Stat{Label: v.T("front.later"), Value: m.exactly(later), Note: v.T("front.later_note", "date", v.ShortDate(v.Hub.Truth.Date()))})
+	}
+	return stats
+}
+
+func (v *visit) trendFigure(o outlook) ui.Stat {
+	stat := ui.Stat{Label: v.T("trend.label"), Value: v.trendLabel(o.trend.side), Tone: o.trend.side.tone()}
+	if change := o.change(); !math.IsNaN(change) && !math.IsInf(change, 0) {
+		stat.Note = v.T("front.change", "change", v.signedPercent(change)) + " "
+	}
+	switch {
+	case !math.IsNaN(o.trend.chance) && o.isOwnJudge:
+		stat.Note += v.T("front.rise_chance", "chance", v.chance(o.trend.chance))
+	case !math.IsNaN(o.trend.chance):
+		stat.Note += v.T("front.rise_chance_by", "chance", v.chance(o.trend.chance), "model", o.judge)
+		stat.Links = []string{v.modelLink(o.judge)}
+	case o.trend.side == 2 || o.trend.side == -2:
+		stat.Note += v.T("front.beyond", "interval", v.T("band.95"))
+	case o.trend.side != 0:
+		stat.Note += v.T("front.beyond", "interval", v.T("band.50"))
+	}
+	return stat
+}
+
+func (v *visit) thresholdFigure(o outlook, m measure) ui.Stat {
+	c, links := o.threshold, []string{v.modelLink(o.judge)}
+	if o.isOwnJudge && !math.IsNaN(c.chance) {
+		return ui.Stat{
+			Label: v.T("front.threshold_chance", "threshold", m.exactly(c.bar)), Value: v.chance(c.chance), Note: v.T("front.judge", "model", o.judge), Links: links,
+		}
+	}
+	stat := ui.Stat{Label: v.T("front.threshold", "threshold", m.exactly(c.bar)), Value: v.T("side." + c.side.name()), Tone: c.side.tone()}
+	if !math.IsNaN(c.chance) {
+		stat.Note, stat.Links = v.T("front.above_chance_by", "chance", v.chance(c.chance), "model", o.judge, "value", m.roughly(o.expected)), links
+	}
+	return stat
+}
+
+// finality says how final a nowcast is.
+func (v *visit) finality(n nowcast) string {
 	output, verdict := n.published.Output, n.published.Verdict
 	switch {
 	case output != nil && output.Late:
-		return "Computed after the round's deadline, from what was known on " + longDate(n.date) + "."
+		return v.T("front.computed_late", "date", v.Date(n.round))
 	case output != nil && !output.Final:
-		return "Provisional until " + v.clock(output.Deadline) + "."
+		return v.T("front.provisional", "time", v.clock(output.Deadline))
 	case verdict != nil && verdict.Status == round.Retrospective:
-		return "Retrospective: it arrived after its round, and is in no ensemble or score."
+		return v.T("front.retrospective")
 	}
 	return ""
 }
 
-func (v *visit) modelField(none string, keep func(hub.Model) bool) field {
-	options := []option{{label: none}}
-	for _, model := range v.Models {
-		if model.ID == v.param("model") || keep(model) {
-			options = append(options, option{model.ID, model.ID, v.kindLabel(model.Kind)})
-		}
-	}
-	f, _ := v.choose("model", "Model", options...)
-	return f
-}
-
-func (v *visit) hasNowcastOn(date calendar.Date) func(hub.Model) bool {
-	return func(model hub.Model) bool {
-		_, found := v.Find(date, model.ID)
-		return found
-	}
-}
-
-// alertsOf returns the alerts on the stratum, and those on the whole report.
-func (v *visit) alertsOf(date calendar.Date, stratum truth.Stratum) []alerts.Alert {
+// alertsOf returns the alerts on the stratum, and those on the whole report. The page of the total also names the other
+// strata that have one.
+func (v *visit) alertsOf(date calendar.Date, stratum truth.Stratum) (texts []string) {
 	all := v.Status.Alerts
 	if date != v.Status.Current {
 		all = alerts.Find(v.Hub.Truth.AsOf(date), []truth.Stratum{stratum}, v.Hub.Holidays)
 	}
-	return slices.DeleteFunc(slices.Clone(all), func(a alerts.Alert) bool { return a.Stratum != stratum && a.Kind != alerts.ReportOverdue })
+	var others []string
+	for _, alert := range all {
+		if alert.Stratum == stratum || alert.Kind == alerts.ReportOverdue {
+			texts = append(texts, v.alertText(alert))
+		} else if stratum == v.Hub.Main[0] && v.Hub.HasTotal {
+			others = append(others, v.stratumLabel(alert.Stratum))
+		}
+	}
+	if len(others) > 0 {
+		texts = append(texts, v.T("alert.elsewhere", "strata", v.List(others, 4)))
+	}
+	return texts
 }
 
-// A chance comes with its model's own estimate, which may differ from the one that the page shows.
-type chance struct{ of, value, model, estimate string }
-
-// chances come from the first of the hub's own models that gives joint draws; an ensemble of quantiles has none.
-func (v *visit) chances(date calendar.Date, stratum truth.Stratum) (chances []chance) {
-	// No nowcast is certain, so the extremes are shown as bounds.
-	spell := func(p float64) string {
-		if p > 0.99 {
-			return "over 99%"
-		} else if p < 0.01 {
-			return "under 1%"
-		}
-		return percent(p)
+func (v *visit) alertText(a alerts.Alert) string {
+	date := a.Date
+	if a.Kind == alerts.ReportOverdue {
+		date = v.Hub.Truth.Date()
 	}
-	for _, model := range v.modelsOf(hub.BuiltIn) {
-		published, _ := v.Find(date, model.ID)
-		if published.Output == nil || len(chances) > 0 {
-			continue
-		}
-		for _, outlook := range published.Output.BuiltIn.Outlooks {
-			if outlook.Stratum == stratum && outlook.Rise != nil {
-				chances = append(chances, chance{"Chance of a rise on a week before", spell(*outlook.Rise), model.ID, roughly(outlook.Mean)})
-			}
-			if outlook.Stratum == stratum && outlook.Above != nil {
-				chances = append(chances, chance{"Chance of more than " + count(outlook.Threshold), spell(*outlook.Above), model.ID, roughly(outlook.Mean)})
-			}
-		}
-	}
-	return chances
+	return v.T("alert."+string(a.Kind), "date", v.Date(date), "size", v.Fixed(a.Size, 0), "usual", v.Fixed(a.Usual, 0), "steps", v.steps(int(a.Size)))
 }
 
-func methodLabel(method ensemble.Method) string {
-	if method == ensemble.Trained {
-		return "trained mean"
+// operatorNotices are those that hold today, or on the date that the reader has gone back to.
+func (v *visit) operatorNotices(date calendar.Date) (texts []string) {
+	if date == v.Status.Current {
+		date = v.today()
 	}
-	return strings.ReplaceAll(string(method), "-", " ")
+	for _, notice := range v.Hub.Settings.Site.Notices {
+		if notice.Holds(date) {
+			texts = append(texts, cmp.Or(notice.Translations[config.Language(v.Code)], notice.Text))
+		}
+	}
+	return texts
 }

@@ -22,7 +22,11 @@ func (v *visit) link(path string, pairs ...string) string {
 
 // with returns the address of this view with some parameters changed.
 func (v *visit) with(pairs ...string) string {
-	return v.root + v.address(v.request.URL.EscapedPath(), changed(v.query, pairs))
+	path, query := v.request.URL.EscapedPath(), changed(v.query, append([]string{"figure", "", "format", ""}, pairs...))
+	if v.export != nil {
+		query = v.export.narrow(v.section, query, pairs)
+	}
+	return v.root + v.address(path, query)
 }
 
 func (v *visit) modelLink(id string) string { return v.link("/models/" + url.PathEscape(id)) }
@@ -45,11 +49,17 @@ func (v *visit) address(path string, query url.Values) string {
 	if query.Get("lang") == v.homeLocale().Code {
 		query.Del("lang")
 	}
+	if v.export != nil {
+		return v.export.add(path, query)
+	}
 	return strings.TrimSuffix(path[1:]+"?"+query.Encode(), "?")
 }
 
 // absolute returns the whole address of a link of this page. Unless the hub names its own, it is a guess from the request.
 func (v *visit) absolute(link string) string {
+	if v.export != nil && v.Hub.Settings.Site.URL == "" {
+		return link
+	}
 	home := cmp.Or(string(v.Hub.Settings.Site.URL), "http://"+v.request.Host)
 	return strings.TrimSuffix(home, "/") + "/" + strings.TrimPrefix(link, v.root)
 }

@@ -1,31 +1,31 @@
 package web
 
 import (
-	"fmt"
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
-	"github.com/nowcasthub/nowcasthub/internal/words"
-	"github.com/nowcasthub/nowcasthub/scoring"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
+	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 func modelsPage(v *visit) (response, error) {
-	return response{title: "Models", body: modelsView(v)}, nil
+	return response{title: v.T("section.models"), summary: v.T("models.lead"), body: modelsView(v)}, nil
 }
 
-func (v *visit) modelsOf(kinds ...hub.Kind) []hub.Model {
-	return slices.DeleteFunc(slices.Clone(v.Models), func(m hub.Model) bool { return !slices.Contains(kinds, m.Kind) })
-}
+func isSubmitted(model hub.Model) bool { return model.Kind > hub.BuiltIn }
 
 // roundsOf returns the dates for which a model has a nowcast.
 func (v *visit) roundsOf(model hub.Model) (dates []calendar.Date) {
 	for _, r := range v.Rounds {
-		if v.hasNowcastOn(r.Date)(model) {
+		if v.hasNowcast(r.Date, model) {
 			dates = append(dates, r.Date)
 		}
 	}
@@ -33,117 +33,153 @@ func (v *visit) roundsOf(model hub.Model) (dates []calendar.Date) {
 }
 
 func (v *visit) activity(model hub.Model) string {
-	switch dates := v.roundsOf(model); len(dates) {
-	case 0:
-		return "No nowcast yet"
-	case 1:
-		return "1 round, " + shortDate(dates[0])
-	default:
-		return fmt.Sprintf("%s, %s to %s", words.Count(len(dates), "round"), shortDate(dates[0]), shortDate(dates[len(dates)-1]))
+	dates := v.roundsOf(model)
+	if len(dates) == 0 {
+		return v.T("models.idle")
 	}
+	return v.N("models.activity", len(dates), "first", v.ShortDate(dates[0]), "last", v.ShortDate(dates[len(dates)-1]))
+}
+
+// methodOf describes a model. The hub's own are described in the reader's language, and a team's in the team's words.
+func (v *visit) methodOf(model hub.Model) string {
+	key := ""
+	if model.Kind == hub.Ensemble {
+		key = "method." + model.ID
+	} else if model.ID == builtin.Frozen {
+		key = "method." + builtin.Frozen
+	}
+	for _, own := range v.Hub.Settings.Models {
+		if own.ID() == model.ID && own.Command == nil {
+			key = "method." + own.Model
+		}
+	}
+	if v.Has(key) {
+		return v.T(key)
+	}
+	return cmp.Or(model.Metadata.Fields.Get("methods"), v.T("models.undescribed"))
 }
 
 type modelProfile struct {
 	hub.Model
-	// latest is nil if the model has no nowcast.
-	latest  *nowcast
 	stratum truth.Stratum
 	strata  field
+	// past are its nowcasts of the stratum, oldest first.
+	past []nowcast
 	// fit is nil unless the model describes its fits.
 	fit       *fitView
 	standings []standing
 	files     []round.Verdict
-	// membership says how often it was in the hub's ensemble, and troubles what went wrong in its last run.
-	membership string
-	troubles   []string
 }
 
-const recentFiles = 8
+const recentFiles, mostPastRounds = 5, 180
 
 func modelPage(v *visit) (response, error) {
 	model, err := v.findModel(v.request.PathValue("id"))
 	if err != nil {
 		return response{}, err
 	}
-	profile := modelProfile{Model: model, membership: v.membership(model), troubles: v.troubles(model)}
-	if profile.stratum, profile.strata, err = v.chooseStratum(); err != nil {
+	p := modelProfile{Model: model}
+	if p.stratum, p.strata, err = v.chooseStratum(); err != nil {
 		return response{}, err
 	}
-	if profile.fit, err = v.loadFit(model, profile.stratum); err != nil {
+	if p.fit, err = v.loadFit(model, p.stratum); err != nil {
 		return response{}, err
 	}
-	dates := slices.DeleteFunc(v.roundsOf(model), func(date calendar.Date) bool { return date > max(v.Hub.Truth.Date(), v.Status.Current) })
-	if len(dates) > 0 {
-		if profile.latest, err = v.loadNowcast(dates[len(dates)-1], profile.stratum, model); err != nil {
+	_, last := v.dateRange()
+	dates := slices.DeleteFunc(v.roundsOf(model), func(date calendar.Date) bool { return date > last })
+	for _, date := range dates[max(len(dates)-mostPastRounds, 0):] {
+		n, err := v.loadNowcast(date, p.stratum, model)
+		if err != nil {
 			return response{}, err
 		}
+		if n.exists() {
+			p.past = append(p.past, n)
+		}
 	}
-	for _, group := range v.scoredGroups() {
-		standings, _ := v.standings(round.Board{Rule: v.Hub.TruthRules()[0], Scale: scoring.Natural, Group: group})
-		profile.standings = append(profile.standings, slices.DeleteFunc(standings, func(s standing) bool { return s.Model != model.ID })...)
-	}
-	profile.files = v.files(func(f round.Verdict) bool { return f.Model == model.ID })
-	profile.files = profile.files[:min(len(profile.files), recentFiles)]
-	return response{title: model.ID, body: modelView(v, profile)}, nil
+	p.standings = v.standings(model.ID)
+	p.files = v.files(func(f round.Verdict) bool { return f.Model == model.ID })
+	p.files = p.files[:min(len(p.files), recentFiles)]
+	return response{title: model.ID, summary: v.methodOf(model), body: modelView(v, p)}, nil
 }
 
-func (v *visit) membership(model hub.Model) string {
+func (v *visit) profileFigures(p modelProfile) []ui.Stat {
+	stats := []ui.Stat{{Label: v.T("models.rounds"), Value: v.Integer(len(v.roundsOf(p.Model))), Note: v.activity(p.Model)}}
 	var member, all int
 	for _, r := range v.Rounds {
-		i := slices.IndexFunc(r.Outputs, func(o round.Output) bool { return o.Ensemble != nil && o.Blob != "" })
-		if i < 0 {
-			continue
-		}
-		all++
-		for _, roster := range r.Outputs[i].Ensemble.Rosters {
-			if !roster.TooFew && slices.Contains(roster.Members, model.ID) {
-				member++
-				break
-			}
+		if build := ensembleOf(r); build != nil {
+			all, member = all+1, member+indicator(isMember(build, p.ID))
 		}
 	}
-	if all == 0 || member == 0 && model.Kind != hub.Team {
-		return ""
+	if all > 0 && (member > 0 || p.Kind == hub.Team) {
+		stats = append(stats, ui.Stat{Label: v.T("models.member"), Value: v.Percent(float64(member)/float64(all), 0), Note: v.N("models.membership", all, "member", v.Integer(member))})
 	}
-	return fmt.Sprintf("In the ensemble in %s of %s.", words.Integer(member), words.Count(all, "round"))
+	if len(p.standings) > 0 {
+		s := p.standings[0]
+		note, link := v.T("models.scored_on", "group", v.groupLabel(s.Group)), []string{v.link("/scores")}
+		if !math.IsNaN(s.relative) && !math.IsInf(s.relative, 0) {
+			stats = append(stats, ui.Stat{Label: v.T("models.relative"), Value: v.Percent(s.relative, 1), Note: note, Links: link})
+		}
+		stats = append(stats, ui.Stat{Label: v.T("models.coverage_95"), Value: v.Percent(s.mean.Coverage95, 0), Note: note, Links: link})
+	}
+	return stats
 }
 
+// troubles say what went wrong in a model's last run.
 func (v *visit) troubles(model hub.Model) (troubles []string) {
 	for _, output := range v.Round(v.Status.Current).Outputs {
 		if output.Model != model.ID {
 			continue
 		}
 		if output.Failure != "" {
-			troubles = append(troubles, fmt.Sprintf("No new nowcast for %s: %s.", longDate(output.Round), output.Failure))
+			troubles = append(troubles, v.T("models.failed", "date", v.Date(output.Round), "reason", output.Failure))
 		} else if output.BuiltIn != nil {
 			for _, withheld := range output.BuiltIn.Withheld {
-				troubles = append(troubles, fmt.Sprintf("Withheld for %s on %s: %s.", v.stratumLabel(withheld.Stratum), longDate(output.Round), withheld.Reason))
+				troubles = append(troubles, v.T("models.withheld", "stratum", v.stratumLabel(withheld.Stratum), "date", v.Date(output.Round), "reason", withheld.Reason))
 			}
 		}
 	}
 	return troubles
 }
 
+// leftOut says where a model is not in the current ensemble, and why.
+func (v *visit) leftOut(model hub.Model) (texts []string) {
+	build := ensembleOf(v.Round(v.Status.Current))
+	if build == nil || model.Kind != hub.Team {
+		return nil
+	}
+	var reasons []string
+	strata := map[string][]string{}
+	for _, roster := range build.Rosters {
+		for _, exclusion := range slices.Concat(roster.LeftOut, build.Barred) {
+			if exclusion.Model != model.ID {
+				continue
+			}
+			if strata[exclusion.Reason] == nil {
+				reasons = append(reasons, exclusion.Reason)
+			}
+			strata[exclusion.Reason] = append(strata[exclusion.Reason], v.partLabel(roster.Stratum))
+		}
+	}
+	for _, reason := range reasons[:min(len(reasons), 5)] {
+		texts = append(texts, v.T("models.left_out", "date", v.Date(v.Status.Current), "strata", v.List(strata[reason], 3), "reason", v.phrase("reason.", reason)))
+	}
+	return texts
+}
+
 // details returns the metadata that the top of a model's page does not show.
 func details(model hub.Model) submissions.Metadata {
 	return slices.DeleteFunc(slices.Clone(model.Metadata.Fields), func(field submissions.MetadataField) bool {
-		return field.Value == "" || field.Value == "none" || field.Key == "methods" || field.Key == "model_abbr" ||
-			!isSubmitted(model) && strings.HasSuffix(field.Key, "_name")
+		return field.Value == "" || field.Value == "none" || field.Key == "methods" || field.Key == "model_abbr" || !isSubmitted(model)
 	})
 }
 
-func detailLabel(key string) string {
-	labels := map[string]string{
-		"team_name": "Team", "model_name": "Model", "model_contributors": "Contributors", "website_url": "Website", "repo_url": "Code",
-		"license": "Licence", "team_model_designation": "Designation", "institution_affil": "Institution", "methods_long": "Method in full",
-		"team_funding": "Funding",
+func (v *visit) detailLabel(key string) string {
+	if v.Has("metadata." + key) {
+		return v.T("metadata." + key)
 	}
-	if label, known := labels[key]; known {
-		return label
-	}
-	return capitalise(strings.ReplaceAll(key, "_", " "))
+	return locale.Capitalise(strings.ReplaceAll(key, "_", " "))
 }
 
 func isWebAddress(text string) bool {
-	return (strings.HasPrefix(text, "https://") || strings.HasPrefix(text, "http://")) && !strings.ContainsAny(text, " \t")
+	return (strings.HasPrefix(text, "https://") || strings.HasPrefix(text, "http://")) && !strings.ContainsAny(text, " \t\n")
 }

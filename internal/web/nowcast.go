@@ -6,96 +6,42 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
-	"github.com/nowcasthub/nowcasthub/internal/web/chart"
-	"github.com/nowcasthub/nowcasthub/internal/web/ui"
-	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-// A nowcast is one model's estimates of one stratum on one date, beside the counts.
+// A nowcast is one model's estimates of one stratum in one round. It has none if the model gave none.
 type nowcast struct {
-	date      calendar.Date
-	stratum   truth.Stratum
 	model     hub.Model
+	round     calendar.Date
+	stratum   truth.Stratum
 	published hub.Published
-	// points run from the oldest reference date shown to the newest.
-	points []point
+	estimates []estimate
 }
 
-// A point is one window. What is not known is NaN.
-type point struct {
-	end                          calendar.Date
-	reported, later              float64
-	centre                       float64 // the median, or else the mean
-	low95, low50, high50, high95 float64
+func (n nowcast) exists() bool { return len(n.estimates) > 0 }
+
+func (n nowcast) at(end calendar.Date) estimate {
+	if i := slices.IndexFunc(n.estimates, func(e estimate) bool { return e.end == end }); i >= 0 {
+		return n.estimates[i]
+	}
+	return noEstimate
 }
 
-// shownSteps is the least number of reference dates in a chart.
-var shownSteps = map[calendar.Step]int{calendar.Daily: 49, calendar.Weekly: 26}
-
-// loadNowcast returns the counts even if the model has no estimates of them.
-func (v *visit) loadNowcast(date calendar.Date, stratum truth.Stratum, model hub.Model) (*nowcast, error) {
-	n := &nowcast{date: date, stratum: stratum, model: model}
-	spec, counts := v.Hub.Spec, v.Hub.Truth
-	then := counts.AsOf(date)
-	earliest := spec.Step.Add(then.FirstReference(), spec.Window-1)
-	for back := max(shownSteps[spec.Step], len(spec.Horizons)+spec.Window); back >= 0; back-- {
-		end := spec.Task(stratum, date, -back).End
-		if end < earliest && back >= len(spec.Horizons) {
-			continue
-		}
-		nan := math.NaN()
-		p := point{end, then.Sum(stratum, end, spec.Window), nan, nan, nan, nan, nan, nan}
-		if counts.Date() > date {
-			p.later = counts.AsOf(max(date, spec.Step.Add(end, v.Hub.Maturity))).Sum(stratum, end, spec.Window)
-		}
-		n.points = append(n.points, p)
-	}
-	var found bool
-	if n.published, found = v.Find(date, model.ID); !found {
-		return n, nil
-	}
-	forecasts, err := v.Table(v.request.Context(), n.published)
-	if err != nil || forecasts == nil {
-		return n, err
-	}
-	tasks, err := spec.Tasks(forecasts)
-	for i, task := range tasks {
-		if at := len(n.points) - 1 + task.Horizon; task.Stratum == stratum && at >= 0 && at < len(n.points) {
-			n.points[at].estimate(forecasts.Forecast(i))
+// present is the estimate of the newest date that is not after the round's own, or else the first forecast.
+func (v *visit) present(n nowcast) estimate {
+	own := v.Hub.Spec.Task(n.stratum, n.round, 0).End
+	for i, e := range slices.Backward(n.estimates) {
+		if e.end <= own || i == 0 {
+			return e
 		}
 	}
-	return n, err
-}
-
-func (p *point) estimate(forecast submissions.Forecast) {
-	if mean, has := forecast.Value(submissions.Output{Type: submissions.Mean}); has {
-		p.centre = mean
-	}
-	for level, field := range map[float64]*float64{0.025: &p.low95, 0.25: &p.low50, 0.5: &p.centre, 0.75: &p.high50, 0.975: &p.high95} {
-		if value, has := forecast.Value(submissions.QuantileAt(level)); has {
-			*field = value
-		}
-	}
-}
-
-// estimated returns the points that have an estimate, newest first.
-func (n *nowcast) estimated() []point {
-	points := slices.DeleteFunc(slices.Clone(n.points), func(p point) bool { return math.IsNaN(p.centre) })
-	slices.Reverse(points)
-	return points
-}
-
-func (n *nowcast) newest() point {
-	if estimated := n.estimated(); len(estimated) > 0 {
-		return estimated[0]
-	}
-	return n.points[len(n.points)-1]
+	return noEstimate
 }
 
 // roster returns who is in the ensemble, if the nowcast is one of the hub's ensembles.
-func (n *nowcast) roster() (roster ensemble.Roster, has bool) {
+func (n nowcast) roster() (roster ensemble.Roster, has bool) {
 	if output := n.published.Output; output != nil && output.Ensemble != nil {
 		for _, roster := range output.Ensemble.Rosters {
 			if roster.Stratum == n.stratum {
@@ -107,23 +53,112 @@ func (n *nowcast) roster() (roster ensemble.Roster, has bool) {
 	return roster, false
 }
 
-func (v *visit) nowcastChart(n *nowcast) ui.Figure {
-	column := func(of func(point) float64) (values []float64) {
-		for _, p := range n.points {
-			values = append(values, of(p))
-		}
-		return values
+func (v *visit) loadNowcast(date calendar.Date, stratum truth.Stratum, model hub.Model) (nowcast, error) {
+	n := nowcast{model: model, round: date, stratum: stratum}
+	var found bool
+	if n.published, found = v.Find(date, model.ID); !found {
+		return n, nil
 	}
-	x := column(func(p point) float64 { return float64(p.end) })
-	return ui.Figure{ID: "nowcast", Title: capitalise(v.quantity()) + " per " + v.window(), Note: v.standing(n), Chart: chart.XY{
-		X: chart.Axis{Unit: chart.Dates},
-		Series: []chart.Series{
-			{Label: "Reported", Colour: chart.Ink, X: x, Y: column(func(p point) float64 { return p.reported })},
-			{Label: "Later observed", Colour: chart.Orange, Dashed: true, X: x, Y: column(func(p point) float64 { return p.later })},
-			{Label: "Nowcast", Bold: true, X: x, Y: column(func(p point) float64 { return p.centre }), Bands: []chart.Band{
-				{Label: "95% interval", Low: column(func(p point) float64 { return p.low95 }), High: column(func(p point) float64 { return p.high95 })},
-				{Label: "50% interval", Low: column(func(p point) float64 { return p.low50 }), High: column(func(p point) float64 { return p.high50 })},
-			}},
-		},
-	}}
+	file, err := v.readEstimates(n.published)
+	n.estimates = file[stratum]
+	return n, err
+}
+
+// staleDays is how much older a nowcast may be, to stand in for one that is missing.
+const staleDays = 7
+
+// newestNowcast returns that of the first of some models on the date, or else on the newest of the days before it.
+func (v *visit) newestNowcast(date calendar.Date, stratum truth.Stratum, models ...hub.Model) (nowcast, error) {
+	for day := date; day >= date-staleDays; day-- {
+		for _, model := range models {
+			if n, err := v.loadNowcast(day, stratum, model); err != nil || n.exists() {
+				return n, err
+			}
+		}
+	}
+	return nowcast{round: date, stratum: stratum}, nil
+}
+
+// preferred are the models that pages show unless the reader chooses: the hub's ensembles, those that were submitted, and
+// the built-in models.
+func (v *visit) preferred() []hub.Model {
+	models := slices.Concat(v.modelsOf(hub.Ensemble), v.modelsOf(hub.SubmittedEnsemble), v.modelsOf(hub.BuiltIn))
+	return slices.DeleteFunc(models, func(m hub.Model) bool { return m.ID == builtin.Frozen })
+}
+
+func (v *visit) modelsOf(kinds ...hub.Kind) []hub.Model {
+	return slices.DeleteFunc(slices.Clone(v.Models), func(m hub.Model) bool { return !slices.Contains(kinds, m.Kind) })
+}
+
+func (v *visit) hasNowcast(date calendar.Date, model hub.Model) bool {
+	_, found := v.Find(date, model.ID)
+	return found
+}
+
+// reported returns the target that ends on a date, as some version of the counts has it, or NaN.
+func (v *visit) reported(counts *truth.Counts, stratum truth.Stratum, end calendar.Date) float64 {
+	spec := v.Hub.Spec
+	if !counts.Knows(stratum, end) || end > counts.LastReference() || spec.Step.Add(end, 1-spec.Window) < counts.FirstReference() {
+		return math.NaN()
+	}
+	return counts.Sum(stratum, end, spec.Window)
+}
+
+// firstReported returns the target as it stood before the next reference date, or on an earlier date.
+func (v *visit) firstReported(by calendar.Date, stratum truth.Stratum, end calendar.Date) float64 {
+	return v.reported(v.Hub.Truth.AsOf(min(by, v.Hub.Spec.Step.Add(end, 1)-1)), stratum, end)
+}
+
+// shownSteps is the usual number of reference dates in a chart.
+var shownSteps = map[calendar.Step]int{calendar.Daily: 42, calendar.Weekly: 20}
+
+// ends returns the reference dates of a chart: some steps back from a date as far as there are counts, and those of the estimates.
+func (v *visit) ends(date calendar.Date, steps int, nowcasts ...nowcast) (ends []calendar.Date) {
+	spec := v.Hub.Spec
+	last := spec.Step.Floor(date, spec.Origin)
+	first := min(max(spec.Step.Add(last, -steps), spec.Step.Add(v.Hub.Truth.FirstReference(), spec.Window-1)), last)
+	for _, n := range nowcasts {
+		if n.exists() {
+			first, last = min(first, n.estimates[0].end), max(last, n.estimates[len(n.estimates)-1].end)
+		}
+	}
+	for end := first; end <= last; end = spec.Step.Add(end, 1) {
+		ends = append(ends, end)
+	}
+	return ends
+}
+
+// chooseDate reads the date of the data.
+func (v *visit) chooseDate() (calendar.Date, error) {
+	date, err := v.dateParam("date", v.Status.Current)
+	first, last := v.dateRange()
+	if err == nil && (date < first || date > last) && len(v.Round(date).Verdicts) == 0 {
+		err = v.notFound("front.no_data", "date", v.Date(date), "first", v.Date(first), "last", v.Date(last))
+	}
+	return date, err
+}
+
+func (v *visit) dateRange() (first, last calendar.Date) {
+	return min(v.Hub.Truth.FirstReference(), v.Status.Current), max(v.Hub.Truth.Date(), v.Status.Current)
+}
+
+// neighbours returns the rounds before and after a date, or 0.
+func (v *visit) neighbours(date calendar.Date) (previous, next calendar.Date) {
+	_, last := v.dateRange()
+	for _, r := range v.Rounds {
+		if r.Date < date {
+			previous = r.Date
+		} else if r.Date > date && r.Date <= last && next == 0 {
+			next = r.Date
+		}
+	}
+	return previous, next
+}
+
+// dateLink links to this view on another date. The current round needs no parameter, so that its link stays current.
+func (v *visit) dateLink(date calendar.Date) string {
+	if date == v.Status.Current {
+		return v.with("date", "")
+	}
+	return v.with("date", date.String())
 }

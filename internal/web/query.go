@@ -1,12 +1,14 @@
 package web
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -125,9 +127,24 @@ func (v *visit) chooseStratum() (truth.Stratum, field, error) {
 	}
 	f.options = f.options[:0]
 	for _, stratum := range strata {
-		f.options = append(f.options, option{stratumValue(stratum), v.stratumLabel(stratum), v.groupLabel(v.Hub.Group(stratum))})
+		group := cmp.Or(locale.Capitalise(v.label(v.targetOf(stratum))), v.groupLabel(v.Hub.Group(stratum)))
+		f.options = append(f.options, option{stratumValue(stratum), v.placeLabel(stratum), group})
 	}
 	return chosen, f, nil
+}
+
+// roundField lists the rounds, newest first, where a date cannot be typed.
+func (v *visit) roundField(chosen calendar.Date) field {
+	f := field{name: "date", label: v.T("front.date"), options: []option{{value: v.Status.Current.String(), label: v.Date(v.Status.Current)}}}
+	for _, r := range slices.Backward(v.Rounds) {
+		if r.Date == v.Status.Current {
+			continue
+		}
+		if f.options = append(f.options, option{value: r.Date.String(), label: v.Date(r.Date)}); r.Date == chosen {
+			f.chosen = len(f.options) - 1
+		}
+	}
+	return f
 }
 
 // stratumLink links to a page about a stratum. The hub's first needs no parameter.

@@ -7,10 +7,13 @@ import (
 	"io"
 	"log/slog"
 	"net/http"
+	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
+	"github.com/nowcasthub/nowcasthub/internal/web/api"
 )
 
 //go:generate go tool templ generate -log-level error
@@ -41,26 +44,36 @@ func sections() []section {
 	}
 	return []section{
 		{name: frontSection, index: nowcastPage},
+		{name: "overview", index: overviewPage},
+		{name: "data", index: delaysPage},
 		{name: "models", index: modelsPage, item: modelPage},
 		{name: "scores", index: scoresPage},
 		{name: "reports", index: reportsPage, item: reportPage, listed: (*visit).hasReports},
 		{name: "submissions", index: submissionsPage},
-		analysed(analysis.SeasonalityName, seasonalityPage),
+		{name: analysis.SeasonalityName, index: seasonalityPage, listed: (*visit).hasSeasonality},
 		analysed(analysis.MortalityName, mortalityPage),
 		analysed(analysis.PandemicName, pandemicPage),
+		{name: "about", index: aboutPage},
 	}
 }
 
 type server struct {
 	daemon *hub.Daemon
 	log    *slog.Logger
+	shelf  *shelf
+	export *exporter
 }
 
 // New returns the website of a daemon.
 func New(daemon *hub.Daemon, log *slog.Logger) http.Handler {
-	s := server{daemon, log}
-	mux := s.pages()
-	mux.HandleFunc("GET /api/v1/status", s.status)
+	s := server{daemon: daemon, log: log, shelf: &shelf{}}
+	mux := http.NewServeMux()
+	cached := http.NewServeMux()
+	cached.Handle("/", s.pages())
+	cached.Handle("/api/v1/", api.New(daemon, log))
+	mux.Handle("/", newCache(s.edition, cached))
+	mux.Handle("POST /submissions/check", s.page("submissions", newChecker().page))
+	mux.Handle("/api/v1/status", api.New(daemon, log)) // it tells the daemon's health, which changes between cycles
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
 		if daemon.Snapshot() == nil {
@@ -73,8 +86,25 @@ func New(daemon *hub.Daemon, log *slog.Logger) http.Handler {
 		w.Header().Set("Content-Security-Policy", pagePolicy)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Referrer-Policy", "no-referrer")
-		mux.ServeHTTP(w, r)
+		s.belowPrefix(mux, w, r)
 	})
+}
+
+// belowPrefix serves the site both at the root, for a proxy that takes off the path of the hub's address, and below that path,
+// for one that does not.
+func (s server) belowPrefix(site http.Handler, w http.ResponseWriter, r *http.Request) {
+	prefix := ""
+	if snapshot := s.daemon.Snapshot(); snapshot != nil {
+		prefix = snapshot.Hub.Settings.Site.URL.Prefix()
+	}
+	switch {
+	case prefix != "" && strings.HasPrefix(r.URL.Path, prefix+"/"):
+		http.StripPrefix(prefix, site).ServeHTTP(w, r)
+	case prefix != "" && r.URL.Path == prefix && !slices.ContainsFunc(sections(), func(s section) bool { return s.path() == prefix }):
+		http.Redirect(w, r, (&url.URL{Path: prefix + "/", RawQuery: r.URL.RawQuery}).String(), http.StatusMovedPermanently)
+	default:
+		site.ServeHTTP(w, r)
+	}
 }
 
 // Only an embeddable view may be framed, and only a self-contained document has its style in line.
@@ -96,7 +126,9 @@ func (s server) pages() *http.ServeMux {
 			mux.Handle("GET "+section.path()+"/{id}", s.page(section.name, section.item))
 		}
 	}
+	mux.Handle("GET /submissions/check", s.page("submissions", checkFormPage))
 	mux.HandleFunc("GET /static/{file}", s.asset)
+	mux.Handle("GET "+feedPath, s.page("", feedPage))
 	mux.Handle("GET /", s.page("", func(v *visit) (response, error) { return response{}, v.notFound("refusal.page") }))
 	return mux
 }

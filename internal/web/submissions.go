@@ -1,7 +1,7 @@
 package web
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strconv"
 	"time"
@@ -9,36 +9,26 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
-const filesPerPage = 60
+const filesPerPage = 40
 
-// fileFilters are the values of the status parameter.
-var fileFilters = []struct {
-	name, label string
-	keeps       func(round.Verdict) bool
-}{
-	{"", "All", func(round.Verdict) bool { return true }},
-	{"counted", "Counted", hasStatus(round.Counted)},
-	{"late", "Late", func(v round.Verdict) bool { return v.Late }},
-	{"retrospective", "Retrospective", hasStatus(round.Retrospective)},
-	{"invalid", "Invalid", hasStatus(round.Invalid)},
-	{"replaced", "Replaced", hasStatus(round.Replaced)},
-	{"withdrawn", "Withdrawn", hasStatus(round.Withdrawn)},
-}
+// statusFilters are the values of the status parameter.
+var statusFilters = []string{"", "counted", "late", "retrospective", "invalid", "replaced", "withdrawn"}
 
-func hasStatus(status round.Status) func(round.Verdict) bool {
-	return func(v round.Verdict) bool { return v.Status == status }
+func passes(file round.Verdict, filter string) bool {
+	return filter == "" || filter == string(file.Status) || filter == "late" && file.Late
 }
 
 type fileList struct {
-	// date is the round that the page's first sentences are about.
-	date        calendar.Date
-	status      field
-	files       []round.Verdict
-	page, pages int
+	// date is the round that the top of the page is about.
+	date           calendar.Date
+	status, models field
+	files          []round.Verdict
+	page, pages    int
 }
 
 func submissionsPage(v *visit) (response, error) {
@@ -50,35 +40,45 @@ func submissionsPage(v *visit) (response, error) {
 	if _, err := v.findModel(model); model != "" && err != nil {
 		return response{}, err
 	}
-	var filters []option
-	for _, filter := range fileFilters {
-		filters = append(filters, option{value: filter.name, label: filter.label})
+	list, models := fileList{date: cmp.Or(date, v.openRound()), page: 1}, []option{{label: v.T("submissions.all_models")}}
+	for _, m := range v.Models {
+		if isSubmitted(m) || m.ID == model {
+			models = append(models, option{value: m.ID, label: m.ID})
+		}
 	}
-	status, err := v.choose("status", "Status", filters...)
-	if err != nil {
-		return response{}, err
-	}
-	chosen := status.chosen
-	list := fileList{status: status, date: date, page: 1}
-	if date == 0 {
-		list.date = v.Status.Current
-	}
+	list.models, _ = v.choose("model", v.T("submissions.model"), models...) // it has been found
 	files := v.files(func(f round.Verdict) bool { return (date == 0 || f.Round == date) && (model == "" || f.Model == model) })
-	for i, filter := range fileFilters {
-		kept := slices.DeleteFunc(slices.Clone(files), func(f round.Verdict) bool { return !filter.keeps(f) })
-		if i == chosen {
+	var filters []option
+	for _, filter := range statusFilters {
+		kept := slices.DeleteFunc(slices.Clone(files), func(f round.Verdict) bool { return !passes(f, filter) })
+		if filter == v.param("status") {
 			list.files = kept
 		}
-		filters[i].label += " " + words.Integer(len(kept))
+		if len(kept) > 0 || filter == "" || filter == v.param("status") || !slices.Contains(statusFilters, v.param("status")) {
+			filters = append(filters, option{value: filter, label: locale.Capitalise(v.T("status."+cmp.Or(filter, "all"))) + " " + v.Integer(len(kept))})
+		}
+	}
+	if list.status, err = v.choose("status", v.T("submissions.status"), filters...); err != nil {
+		return response{}, err
 	}
 	list.pages = max((len(list.files)+filesPerPage-1)/filesPerPage, 1)
 	if text := v.param("page"); text != "" {
 		if list.page, err = strconv.Atoi(text); err != nil || list.page < 1 || list.page > list.pages {
-			return response{}, refusal{404, fmt.Sprintf("There is no page %s. This list has %s.", words.Quote(text), words.Count(list.pages, "page"))}
+			return response{}, v.notFound("submissions.no_page", "page", words.Quote(text), "pages", v.N("submissions.pages", list.pages))
 		}
 	}
 	list.files = list.files[(list.page-1)*filesPerPage : min(list.page*filesPerPage, len(list.files))]
-	return response{title: "Submissions", body: submissionsView(v, list)}, nil
+	return response{title: v.T("section.submissions"), body: submissionsView(v, list)}, nil
+}
+
+// openRound is the current round, or a newer one for which files have come before its counts.
+func (v *visit) openRound() calendar.Date {
+	for _, r := range slices.Backward(v.Rounds) {
+		if r.Date > v.Status.Current && r.Date < v.Hub.Spec.Step.Add(v.today(), 1) && len(r.Verdicts) > 0 {
+			return r.Date
+		}
+	}
+	return v.Status.Current
 }
 
 // files returns the strays, and then the files of each round, newest first.
@@ -98,55 +98,88 @@ func (v *visit) files(keeps func(round.Verdict) bool) []round.Verdict {
 	return files
 }
 
+// An arrival is what became of one model in a round. Without a file, its status is empty.
+type arrival struct {
+	model string
+	round.Verdict
+	// why says what keeps it from counting, or that a newer version does not.
+	why string
+}
+
 // activeRounds is how far back a model must have submitted to be missed in a round.
 const activeRounds = 7
 
-// roundSummary says how many files count in a round, and whose are missing.
-func (v *visit) roundSummary(date calendar.Date) (headline, detail string) {
-	var counted int
-	var failed, missing []string
-	for _, model := range v.Models {
-		statuses := map[round.Status]bool{}
-		for _, verdict := range v.Round(date).Verdicts {
-			statuses[verdict.Status] = statuses[verdict.Status] || verdict.Model == model.ID
-		}
-		active := false
+// arrivals lists the models that need their teams' attention first.
+func (v *visit) arrivals(date calendar.Date) (all []arrival, counted int) {
+	for _, model := range v.modelsOf(hub.Team, hub.SubmittedEnsemble) {
+		files := slices.DeleteFunc(slices.Concat(v.Round(date).Verdicts, v.Strays), func(f round.Verdict) bool { return f.Model != model.ID || f.Round != date })
+		a, active := arrival{model: model.ID}, false
 		for back := range activeRounds {
-			active = active || v.hasNowcastOn(v.Hub.Spec.Step.Add(date, -1-back))(model)
+			active = active || v.hasNowcast(v.Hub.Spec.Step.Add(date, -1-back), model)
 		}
-		switch {
-		case statuses[round.Counted]:
-			counted++
-		case statuses[round.Invalid] || statuses[round.Retrospective]:
-			failed = append(failed, model.ID)
-		case active && model.Kind > hub.BuiltIn:
-			missing = append(missing, model.ID)
+		if i := slices.IndexFunc(files, func(f round.Verdict) bool { return f.Status == round.Counted }); i >= 0 {
+			if a.Verdict, counted = files[i], counted+1; i > 0 {
+				a.why = v.T("submissions.newer", "why", v.whyNot(files[0]))
+			}
+		} else if len(files) > 0 {
+			a.Verdict, a.why = files[0], v.whyNot(files[0])
+		} else if !active {
+			continue
 		}
+		all = append(all, a)
 	}
-	deadline, _ := v.Hub.Settings.DeadlineOf(date)
-	if closed := v.Round(date).Keys.Closed; closed != 0 {
-		deadline = time.Unix(closed, 0)
-	}
-	if detail = "The deadline is " + v.clock(deadline) + "."; v.now.After(deadline) {
-		detail = "The deadline was " + v.clock(deadline) + "."
-	}
-	if len(failed) > 0 {
-		detail += " Arrived but not counted: " + words.List(failed, 10) + "."
-	}
-	if len(missing) > 0 {
-		detail += " No file from " + words.List(missing, 10) + "."
-	}
-	return fmt.Sprintf("%s counted for %s", words.Count(counted, "file"), longDate(date)), detail
+	slices.SortStableFunc(all, func(a, b arrival) int {
+		return indicator(a.Status == round.Counted) - indicator(b.Status == round.Counted)
+	})
+	return all, counted
 }
 
-func findingCounts(findings submissions.Findings) string {
+func (v *visit) whyNot(file round.Verdict) string {
+	switch {
+	case file.Status == round.Invalid:
+		return v.findingText(file.Reason())
+	case file.Late:
+		return v.T("submissions.why_late")
+	case file.Status == round.Retrospective:
+		return v.T("submissions.why_retrospective")
+	}
+	return v.T("submissions.why_withdrawn")
+}
+
+func (v *visit) findingText(finding submissions.Finding) string {
+	if finding.Line > 0 {
+		return v.T("submissions.line", "line", strconv.Itoa(finding.Line), "message", finding.Message)
+	}
+	return locale.Capitalise(finding.Message)
+}
+
+// deadline is the one that a round closed with, or else that of the settings.
+func (v *visit) deadline(date calendar.Date) time.Time {
+	if closed := v.Round(date).Keys.Closed; closed != 0 {
+		return time.Unix(closed, 0).In(v.Hub.Settings.TimeZone.Location)
+	}
+	deadline, _ := v.Hub.Settings.DeadlineOf(date)
+	return deadline
+}
+
+func (v *visit) deadlineText(date calendar.Date) string {
+	key := "submissions.deadline_is"
+	if v.now.After(v.deadline(date)) {
+		key = "submissions.deadline_was"
+	}
+	return v.T(key, "time", v.clock(v.deadline(date))) + " " + v.T("submissions.checked", "time", v.clock(v.Status.Fetch.Finished))
+}
+
+func (v *visit) findingCounts(findings submissions.Findings) string {
 	var parts []string
 	for _, severity := range []submissions.Severity{submissions.Error, submissions.Warning, submissions.Note} {
 		if n := len(slices.DeleteFunc(slices.Clone(findings), func(f submissions.Finding) bool { return f.Severity != severity })); n > 0 {
-			parts = append(parts, words.Count(n, string(severity)))
+			parts = append(parts, v.N("severity."+string(severity), n))
 		}
 	}
-	return words.List(parts, 3)
+	return v.List(parts, 3)
 }
 
-func isSubmitted(model hub.Model) bool { return model.Kind > hub.BuiltIn }
+func statusTone(status round.Status) string {
+	return map[round.Status]string{round.Counted: "good", round.Retrospective: "warn", round.Invalid: "bad"}[status]
+}

@@ -32,6 +32,10 @@ type visit struct {
 	// root is the way from this page to the site's root, such as "../".
 	root string
 
+	shelf *shelf
+	// export is nil unless the page is written as a file.
+	export *exporter
+
 	now           time.Time
 	stale, failed bool
 }
@@ -42,7 +46,7 @@ type response struct {
 	title, summary string
 	body           templ.Component
 
-	// A file is a download, unless its name ends in .html or .svg.
+	// A file is a download, unless its name ends in .html, .svg or .atom.
 	fileName string
 	file     []byte
 }
@@ -67,11 +71,14 @@ func (v *visit) notFound(key string, pairs ...string) error {
 func (s server) newVisit(r *http.Request, section string) *visit {
 	v := &visit{
 		Snapshot: s.daemon.Snapshot(), request: r, query: r.URL.Query(), section: section, root: rootFrom(r.URL.EscapedPath()),
-		now: s.daemon.Now(), stale: s.daemon.Health().Stale, failed: s.daemon.Failure() != nil,
+		shelf: s.shelf, now: s.daemon.Now(), stale: s.daemon.Health().Stale, failed: s.daemon.Failure() != nil,
 	}
 	var known bool
 	if v.Locale, known = locale.Find(v.param("lang")); !known {
 		v.Locale = v.homeLocale()
+	}
+	if v.export = s.export; v.export != nil {
+		v.root = rootFrom("/" + v.export.current)
 	}
 	return v
 }
@@ -110,7 +117,7 @@ func (s server) page(section string, handle handler) http.Handler {
 			title := v.T("refusal.status." + strconv.Itoa(refused.status))
 			status, answer = refused.status, response{}
 			answer.file, _ = v.render(layout(v, response{title: title, body: refusalView(v, title, refused)}), v.host()) // fails only if the reader has left
-		} else if answer.fileName == "" && v.param("figure") != "" {
+		} else if v.param("format") == string(ui.Embed) {
 			w.Header().Set("Content-Security-Policy", embedPolicy)
 		}
 		send(w, status, answer)
@@ -205,11 +212,15 @@ func (v *visit) figureIn(figure ui.Figure, format ui.Format) (answer response, e
 
 var contentTypes = map[string]string{
 	"": "text/html", ".html": "text/html", ".csv": "text/csv", ".svg": "image/svg+xml", ".json": "application/json",
-	".css": "text/css", ".js": "text/javascript",
+	".css": "text/css", ".js": "text/javascript", ".atom": "application/atom+xml", ".zip": "application/zip", ".yaml": "text/plain", ".md": "text/plain",
 }
 
 func contentType(name string) string {
-	return cmp.Or(contentTypes[strings.ToLower(path.Ext(name))], "text/plain") + "; charset=utf-8"
+	kind := cmp.Or(contentTypes[strings.ToLower(path.Ext(name))], "text/plain")
+	if strings.HasPrefix(kind, "application/") {
+		return kind
+	}
+	return kind + "; charset=utf-8"
 }
 
 func send(w http.ResponseWriter, status int, answer response) {
@@ -218,7 +229,7 @@ func send(w http.ResponseWriter, status int, answer response) {
 	header.Set("Cache-Control", "no-cache")
 	if answer.fileName != "" {
 		disposition := "attachment"
-		if kind := path.Ext(answer.fileName); kind == ".html" || kind == ".svg" {
+		if kind := path.Ext(answer.fileName); kind == ".html" || kind == ".svg" || kind == ".atom" {
 			disposition = "inline"
 		}
 		header.Set("Content-Security-Policy", documentPolicy)

@@ -3,13 +3,13 @@ package web
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
-	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -48,7 +48,7 @@ func (v *visit) label(code string) string {
 // source is the line under a chart of the data of a date.
 func (v *visit) source(date calendar.Date) string {
 	source := v.title()
-	if credit := cmp.Or(v.translation().Credit, v.Hub.Settings.Credit); credit != "" {
+	if credit := v.credit(); credit != "" {
 		source = v.T("figure.source_credit", "hub", source, "credit", credit)
 	}
 	return v.T("figure.source", "source", source, "date", v.Date(date))
@@ -77,12 +77,47 @@ var ageRange = regexp.MustCompile(`^0?(\d+)(?:-0?(\d+)|(\+))$`)
 
 // stratumLabel names the first column and those in which a stratum differs from the total: "DE-BY", "DE, ages 5–14".
 func (v *visit) stratumLabel(stratum truth.Stratum) string {
-	return locale.Capitalise(cmp.Or(strings.Join(v.stratumParts(stratum), ", "), v.T("stratum.all")))
+	if target := v.targetOf(stratum); target != "" {
+		return v.placeLabel(stratum) + " (" + v.label(target) + ")"
+	}
+	return v.placeLabel(stratum)
 }
 
-func (v *visit) stratumParts(stratum truth.Stratum) (parts []string) {
+// placeLabel leaves out the target, for where the text around it names that.
+func (v *visit) placeLabel(stratum truth.Stratum) string {
+	return v.joinLabels(stratum, func(i int) bool { return v.isDistinct(stratum, i) || i == v.firstPlaceColumn() })
+}
+
+// partLabel names only what tells a stratum from its neighbours: "Ages 5–14".
+func (v *visit) partLabel(stratum truth.Stratum) string {
+	if len(v.distinctValues(stratum)) == 0 {
+		return v.placeLabel(stratum)
+	}
+	return v.joinLabels(stratum, func(i int) bool { return v.isDistinct(stratum, i) })
+}
+
+func (v *visit) firstPlaceColumn() int {
+	return slices.IndexFunc(v.Hub.Spec.StratumColumns, func(column string) bool { return column != targetColumn })
+}
+
+// isDistinct reports whether a stratum differs from the total in a column other than the target's.
+func (v *visit) isDistinct(stratum truth.Stratum, column int) bool {
+	return v.Hub.Spec.StratumColumns[column] != targetColumn && (!v.Hub.HasTotal || stratum.Values()[column] != v.Hub.Main[0].Values()[column])
+}
+
+func (v *visit) distinctValues(stratum truth.Stratum) (values []string) {
 	for i, value := range stratum.Values() {
-		if i > 0 && v.Hub.HasTotal && value == v.Hub.Main[0].Values()[i] {
+		if v.isDistinct(stratum, i) {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+func (v *visit) joinLabels(stratum truth.Stratum, keeps func(column int) bool) string {
+	var parts []string
+	for i, value := range stratum.Values() {
+		if !keeps(i) {
 			continue
 		}
 		label := v.label(value)
@@ -91,31 +126,20 @@ func (v *visit) stratumParts(stratum truth.Stratum) (parts []string) {
 		}
 		parts = append(parts, label)
 	}
-	return parts
+	return locale.Capitalise(cmp.Or(strings.Join(parts, ", "), v.T("stratum.all")))
 }
 
-func (v *visit) groupLabel(group string) string {
-	if group == definition.TotalGroup || group == definition.FlatGroup {
-		return v.T("group." + group)
+// phrase translates one of the fixed English phrases that the hub's results hold, and leaves any other as it is.
+func (v *visit) phrase(prefix, english string) string {
+	if key := prefix + strings.ReplaceAll(english, " ", "_"); v.Has(key) {
+		return v.T(key)
 	}
-	columns := strings.Split(group, "+")
-	for i, column := range columns {
-		if columns[i] = v.label(column); columns[i] == column && v.Has("column."+column) {
-			columns[i] = v.T("column." + column)
-		}
-	}
-	return v.T("group.by", "columns", strings.ReplaceAll(v.List(columns, len(columns)), "_", " "))
+	return english
 }
 
-func (v *visit) ruleLabel(rule truth.Rule) string {
-	if steps, is := rule.Maturity(); is {
-		return v.T("rule.maturity", "steps", v.steps(steps))
-	}
-	if date, is := rule.Date(); is {
-		return v.T("rule.date", "date", v.Date(date))
-	}
-	return v.T("rule.latest")
-}
+func (v *visit) groupLabel(group string) string { return v.words().Group(group) }
+
+func (v *visit) ruleLabel(rule truth.Rule) string { return v.words().Rule(rule) }
 
 func (v *visit) kindLabel(kind hub.Kind) string {
 	return v.T(map[hub.Kind]string{

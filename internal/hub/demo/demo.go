@@ -8,8 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -34,19 +32,19 @@ const (
 // Advance brings the repository in a folder up to the present, and makes it if there is none. A new one has one late file
 // and one invalid file.
 func Advance(dir string, now time.Time) error {
+	repository, err := gitwrite.Open(dir)
+	if err != nil {
+		return err
+	}
 	today := calendar.Of(now.UTC())
 	first, from, isNew := today-pastDays, today-pastRounds+1, true
-	if content, err := os.ReadFile(filepath.Join(dir, truthPath)); err == nil {
+	if content, err := repository.Read(truthPath); err == nil {
 		counts, err := truth.Read(truthPath, content)
 		if err != nil || counts.Date() >= today {
 			return err
 		}
 		first, from, isNew = counts.FirstReference(), max(from, counts.Date()+1), false
 	} else if !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	repository, err := gitwrite.Open(dir)
-	if err != nil {
 		return err
 	}
 	s := simulation{repository, epidemic{}, now}
@@ -88,6 +86,7 @@ type simulation struct {
 
 func (s simulation) found(date calendar.Date) error {
 	err := s.repository.Write("other_data/population_sizes.csv", populationFile())
+	err = errors.Join(err, s.repository.Write("other_data/regions.geojson", mapFile()))
 	all := string(settings) + "analyses:\n"
 	for _, e := range []example{seasonalityExample(), mortalityExample(), pandemicExample(), protocolExample(date)} {
 		all += e.settings

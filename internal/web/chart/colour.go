@@ -21,9 +21,14 @@ const (
 	Muted  Colour = "muted"
 	Grey   Colour = "grey"
 
+	// These are for areas, and too faint for lines or text.
+	Pale  Colour = "cool2"
+	Amber Colour = "warm3"
+	Blank Colour = "rule"
+
 	paper Colour = "paper"
 	panel Colour = "panel"
-	grid  Colour = "rule"
+	grid         = Blank
 )
 
 var distinct = []Colour{Accent, Orange, Green, Purple, Sky, Gold, Red}
@@ -43,7 +48,7 @@ var (
 // light has the colours of the light theme; ui/css/base.css has them too.
 var light = func() map[Colour]string {
 	all := map[Colour]string{
-		Accent: "#0b63b6", Orange: "#bd5608", Green: "#00785a", Purple: "#a8438a", Sky: "#2f9bd0", Gold: "#97780a", Red: "#a82a22",
+		Accent: "#0b63b6", Orange: "#bd5608", Green: "#00785a", Purple: "#a8438a", Sky: "#1380a3", Gold: "#97780a", Red: "#a82a22",
 		Ink: "#16212e", Muted: "#556272", Grey: "#a4afbc", paper: "#ffffff", panel: "#f3f5f8", grid: "#e0e5eb",
 	}
 	for i := range cool {
@@ -69,7 +74,7 @@ func (c Colour) attributes() string {
 
 // forText returns a colour that can be read on the page's background.
 func (c Colour) forText() Colour {
-	if c == Grey || c == Sky || hexColour.MatchString(string(c)) {
+	if c == Grey || hexColour.MatchString(string(c)) {
 		return Muted
 	}
 	return c

@@ -21,6 +21,8 @@ type Heat struct {
 	// Text, if set, is written in the cells, where it fits.
 	Text   [][]string
 	Matrix bool
+	// Square keeps cells from growing wider than they are tall.
+	Square bool
 }
 
 // Table has the grid as it is drawn.
@@ -70,9 +72,12 @@ func (h Heat) draw(c *canvas) {
 		left = min(max(left, axisFont.measure(tick.Label)+8), 0.4*c.width)
 	}
 	width := min((c.width-left)/float64(columns), 88)
-	height := min(max(width, 7), 30, max(520/float64(rows), 4))
+	height := min(max(width, 7), 30, max(400/float64(rows), 4))
 	if h.Matrix || h.Text != nil || rows <= 16 {
 		height = max(height, 20)
+	}
+	if h.Square {
+		width = min(width, height+4)
 	}
 	x.from, x.to = left, left+width*float64(columns)
 	if h.Matrix {

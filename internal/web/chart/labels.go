@@ -41,7 +41,7 @@ func keysOf(series []Series) (keys []key) {
 			add(k)
 		}
 		for depth, band := range slices.Backward(s.Bands) {
-			if slices.ContainsFunc(band.High, finite) {
+			if !s.Crowded && slices.ContainsFunc(band.High, finite) {
 				add(key{label: band.Label, pen: s.pen(), area: 0.2 * float64(depth+1)})
 			}
 		}
@@ -87,6 +87,22 @@ func (c *canvas) endLabels(keys []key, plot box) {
 		leader := path{}.segment(k.end.x+4, k.end.y, plot.right+5, k.end.y).to('L', plot.right+13, y)
 		c.stroke(leader, pen{colour: k.pen.colour, opacity: 0.4})
 		c.text(plot.right+16, y, k.font().shorten(k.label, c.width-plot.right-16), k.font())
+	}
+}
+
+// labelsInPlace writes each key under the end of its line, unless it would run into one further right.
+func (c *canvas) labelsInPlace(keys []key, plot box) {
+	var taken []box
+	for _, k := range slices.Backward(keys) {
+		f := k.font().anchored("middle")
+		f.halo, f.size = true, 0
+		half := f.measure(k.label) / 2
+		x, y := min(max(k.end.x, plot.left+half), c.width-half), min(k.end.y+13, plot.bottom-8)
+		c.stroke(path{}.dot(k.end.x, k.end.y), pen{colour: k.pen.colour, width: 6})
+		if needs := (box{x - half, y - 7, x + half, y + 7}); !slices.ContainsFunc(taken, needs.overlaps) {
+			c.text(x, y, k.label, f)
+			taken = append(taken, needs)
+		}
 	}
 }
 

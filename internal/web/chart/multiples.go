@@ -64,6 +64,9 @@ func (m Multiples) draw(c *canvas) {
 			if m.SharedY {
 				values = shared
 			}
+			if row > 0 {
+				p.Rules = unlabelled(p.Rules, first.Rules)
+			}
 			p.plot(c, box{left, top + heading + 4, left + width - 4, top + heading + 4 + height}, values, row)
 			row += len(c.zones[len(c.zones)-1].X)
 		}
@@ -72,6 +75,17 @@ func (m Multiples) draw(c *canvas) {
 	if first.X.Unit != Dates && first.X.Unit != Years && first.X.Names == nil {
 		c.paragraph(first.X.Title, axisFont.anchored("middle"))
 	}
+}
+
+// unlabelled takes the labels off the rules that the first panel has named already.
+func unlabelled(rules, named []Rule) []Rule {
+	rules = slices.Clone(rules)
+	for i := range rules {
+		if slices.ContainsFunc(named, func(r Rule) bool { return r.Label == rules[i].Label }) {
+			rules[i].Label = ""
+		}
+	}
+	return rules
 }
 
 // Table has the rows of all panels, one after another.

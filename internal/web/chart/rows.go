@@ -15,6 +15,8 @@ type Intervals struct {
 	// Series have a Y for each label, and no X.
 	Series []Series
 	Rules  []Rule
+	// Height, in pixels, spreads few rows out, to fill the room beside another chart.
+	Height float64
 }
 
 // Bars has a labelled row for each category, with its series stacked in one bar, and their sum at its end.
@@ -45,6 +47,9 @@ func (in Intervals) rows(c *canvas, values extent, height float64, notes []strin
 	if left > 0.38*c.width {
 		left, above = 4, lineHeight
 	}
+	if c.width >= narrow {
+		height = max(height, min(in.Height/float64(max(len(in.Labels), 1))-above, 64))
+	}
 	for _, rule := range in.Rules {
 		if values.add(in.Axis, rule.At); rule.Label != "" {
 			c.cursor += lineHeight / float64(len(in.Rules))
@@ -69,6 +74,7 @@ func (in Intervals) rows(c *canvas, values extent, height float64, notes []strin
 	z := zone{Box: box{0, area.top, c.width, area.bottom}.rounded(), Kind: "y"}
 	for i, label := range in.Labels {
 		y := area.top + float64(i)*(height+above) + above + height/2
+		c.stroke(path{}.segment(area.left, y, area.right, y), pen{colour: grid})
 		if above > 0 {
 			c.text(0, y-height/2-5, f.shorten(label, c.width), font{size: f.size, colour: Ink, halo: true})
 		} else {

@@ -90,21 +90,34 @@ func (s Scale) class(value float64) int {
 // colours returns the colour of a class, and that of text on it.
 func (s Scale) colours(class int) (fill, text Colour) {
 	if s.Classes != nil {
-		if fill = s.Classes[class].Colour; fill == Grey {
+		if fill = s.Classes[class].Colour; slices.Contains([]Colour{Grey, Pale, Amber, Blank}, fill) {
 			return fill, Ink
 		}
 		return fill, paper
 	}
 	name, rank, of := "cool", class, len(s.Breaks)+1
 	if s.Diverging {
-		below, _ := slices.BinarySearch(s.Breaks, s.Centre)
-		below++
-		isAbove := class >= below
-		if rank, of = below-1-class, max(below, of-below); isAbove {
-			rank = class - below
+		// The classes from 0 to below-1 lie below the centre, and those from firstAbove above it. One between them is neutral.
+		below, isBreak := slices.BinarySearch(s.Breaks, s.Centre)
+		firstAbove := below + 1
+		if isBreak {
+			below++
+		} else if class == below {
+			return panel, Ink
+		}
+		isAbove := class >= firstAbove
+		if rank, of = below-1-class, max(below, of-firstAbove); isAbove {
+			rank = class - firstAbove
+		}
+		if !isBreak {
+			rank, of = rank+1, of+1
 		}
 		if isAbove != s.Reversed {
 			name = "warm"
+		}
+		// The only class on its side must stand out.
+		if isAbove && firstAbove == len(s.Breaks) || !isAbove && below == 1 {
+			of = 1
 		}
 	}
 	strength := 3

@@ -29,6 +29,8 @@ type Series struct {
 	Bands []Band
 	// Dashed, Bold and Faint tell series apart by more than colour. An Unlabelled series has its label only in the table.
 	Dashed, Bold, Faint, Unlabelled bool
+	// Crowded is for one of several series with bands: these are fainter, and named only in the table.
+	Crowded bool
 }
 
 // A Band is an interval at each X of its series. In the CSV file, its columns are Key_lower and Key_upper.
@@ -119,7 +121,7 @@ func (s Series) drawBands(c *canvas, x, y ruler) {
 			area = append(area.through(append(s.points(x, y, band.High, run), back...)), 'Z')
 		}
 		alpha := bandOpacity + 0.06*float64(depth)
-		if s.Faint {
+		if s.Faint || s.Crowded {
 			alpha *= 0.6
 		}
 		c.fill(area, s.Colour, alpha)

@@ -15,6 +15,8 @@ type XY struct {
 	Shades []Shade
 	// Legend asks for a legend even where there is room for labels on the lines.
 	Legend bool
+	// LabelsInPlace is for lines that end at different places: each is labelled just there.
+	LabelsInPlace bool
 	// Height is a factor on the usual height; 0 is 1.
 	Height float64
 }
@@ -56,13 +58,15 @@ func (xy XY) has(mark Mark) bool {
 }
 
 func (xy XY) draw(c *canvas) {
-	height := cmp.Or(xy.Height, 1) * min(150+0.2*c.width, 340)
+	height := min(cmp.Or(xy.Height, 1)*min(150+0.2*c.width, 340), 0.9*c.width)
 	keys, room := keysOf(xy.Series), 0.0
 	for _, k := range keys {
 		room = max(room, k.font().measure(k.label)+16)
 	}
 	linesOnly := !slices.ContainsFunc(xy.Series, func(s Series) bool { return !s.Unlabelled && (s.Mark == Dots || s.Mark == Columns) })
-	if xy.Legend || !linesOnly || c.width < narrow || room > 0.3*c.width || float64(len(keys))*lineHeight > height {
+	if xy.LabelsInPlace {
+		room = 6
+	} else if xy.Legend || !linesOnly || c.width < narrow || room > 0.3*c.width || float64(len(keys))*lineHeight > height {
 		c.legend(keys)
 		keys, room = nil, 6
 	}
@@ -70,7 +74,11 @@ func (xy XY) draw(c *canvas) {
 	_, values := xy.extents()
 	frame := box{0, c.cursor + 12, c.width - max(room, 6), c.cursor + 12 + height}
 	x, y := xy.plot(c, frame, values, 0)
-	c.endLabels(xy.ends(keys, x, y), box{x.from, frame.top, x.to, frame.bottom})
+	if area := (box{x.from, frame.top, x.to, frame.bottom}); xy.LabelsInPlace {
+		c.labelsInPlace(xy.ends(keys, x, y), area)
+	} else {
+		c.endLabels(xy.ends(keys, x, y), area)
+	}
 	c.cursor = frame.bottom + 26
 	if xy.X.Unit != Dates && xy.X.Unit != Years && xy.X.Names == nil {
 		c.paragraph(xy.X.Title, axisFont.anchored("middle"))
@@ -101,7 +109,7 @@ func (xy XY) ends(keys []key, x, y ruler) (found []key) {
 // plot draws the axes and the data. The labels of Y are within the frame, and those of X below it. Its values start at
 // the row firstRow of the chart's table.
 func (xy XY) plot(c *canvas, frame box, values extent, firstRow int) (x, y ruler) {
-	n := max(int(frame.height()/42), 3)
+	n := min(max(int(frame.height()/42), 4), 8)
 	y = xy.Y.rounded(values, n)
 	y.from, y.to = frame.bottom, frame.top
 	ticks, labelWidth := y.ticks(c.locale, max(n, len(y.Names), len(y.Ticks))), 0.0

@@ -50,24 +50,29 @@ func TestEveryMessageIsTranslated(t *testing.T) {
 	}
 }
 
-// A key counts as used if the code has it in quotes, or a beginning of it that ends in a dot: "status." + name.
+// A key counts as used if the code has it in quotes, or a beginning of it that ends in a dot or an underscore,
+// as in "status." + name, or if its file adds an ending to it: key + "_of".
 func TestTheCodeAndTheCataloguesHaveTheSameKeys(t *testing.T) {
 	messages := messagesOf(t, English)
 	unused := maps.Clone(messages)
 	literal := regexp.MustCompile(`(\.[TN]\(|badRequest\(|notFound\()?"([a-z_]+\.[\w.-]*)"`)
+	endings := regexp.MustCompile(`\+ ?"(_\w+)"`)
 	err := filepath.WalkDir("../..", func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
 			return err
 		}
 		code, err := os.ReadFile(path)
+		added := append(endings.FindAllStringSubmatch(string(code), -1), []string{"", ""})
 		for _, match := range literal.FindAllStringSubmatch(string(code), -1) {
 			key := match[2]
-			if strings.HasSuffix(key, ".") {
+			if strings.HasSuffix(key, ".") || strings.HasSuffix(key, "_") {
 				maps.DeleteFunc(unused, func(k string, _ message) bool { return strings.HasPrefix(k, key) })
 			} else if _, has := messages[key]; !has && match[1] != "" {
 				t.Errorf("%s uses %s, which no catalogue has", path, key)
 			}
-			delete(unused, key)
+			for _, ending := range added {
+				delete(unused, key+ending[1])
+			}
 		}
 		return err
 	})

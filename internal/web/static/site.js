@@ -197,7 +197,12 @@ async function visit(address, isNew) {
 /** @param {HTMLFormElement} form */
 function apply(form) {
   const address = new URL(form.action);
-  for (const [name, value] of new FormData(form)) if (value !== "") address.searchParams.append(name, String(value));
+  for (const [name, value] of new FormData(form)) {
+    const control = form.elements.namedItem(name);
+    // Without its defaults, the address of the current view stays current.
+    const isDefault = control instanceof HTMLElement && control.dataset.default === value;
+    if (value !== "" && !isDefault) address.searchParams.append(name, String(value));
+  }
   visit(address, true);
 }
 

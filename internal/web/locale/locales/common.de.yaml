@@ -107,3 +107,5 @@ hub.quantity: "{{.pathogen}}-{{.noun}}"
 quantity.cases: Fälle
 quantity.deaths: Todesfälle
 quantity.hospitalisations: Hospitalisierungen
+layout.cite: Quellen und Zitierweise
+layout.feed: Feed

@@ -105,3 +105,5 @@ hub.quantity: "{{.pathogen}} {{.noun}}"
 quantity.cases: cases
 quantity.deaths: deaths
 quantity.hospitalisations: hospitalisations
+layout.cite: Sources and how to cite
+layout.feed: Feed

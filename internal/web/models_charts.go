@@ -1,0 +1,151 @@
+package web
+
+import (
+	"math"
+	"slices"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/ensemble"
+	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/hub/store"
+	"github.com/nowcasthub/nowcasthub/internal/web/chart"
+	"github.com/nowcasthub/nowcasthub/internal/web/ui"
+)
+
+// ensembleOf returns how a round's first ensemble was made, or nil.
+func ensembleOf(r store.Round) *round.EnsembleBuild {
+	if i := slices.IndexFunc(r.Outputs, func(o round.Output) bool { return o.Ensemble != nil && o.Blob != "" }); i >= 0 {
+		return r.Outputs[i].Ensemble
+	}
+	return nil
+}
+
+func isMember(build *round.EnsembleBuild, model string) bool {
+	return build != nil && slices.ContainsFunc(build.Rosters, func(r ensemble.Roster) bool { return !r.TooFew && slices.Contains(r.Members, model) })
+}
+
+// The classes of a calendar.
+const (
+	dayMember float64 = iota
+	dayOnTime
+	dayLate
+	dayInvalid
+	dayMissing
+)
+
+func (v *visit) calendarScale() chart.Scale {
+	return chart.Scale{Classes: []chart.Class{
+		{Label: v.T("calendar.member"), Colour: chart.Accent}, {Label: v.T("calendar.on_time"), Colour: chart.Pale},
+		{Label: v.T("calendar.late"), Colour: chart.Amber}, {Label: v.T("calendar.invalid"), Colour: chart.Red}, {Label: v.T("calendar.missing"), Colour: chart.Blank},
+	}}
+}
+
+func (v *visit) dayOf(date calendar.Date, model string) float64 {
+	r := v.Round(date)
+	published, found := v.Find(date, model)
+	switch {
+	case isMember(ensembleOf(r), model):
+		return dayMember
+	case found && (published.Output != nil && published.Output.Late || published.Verdict != nil && published.Verdict.Status == round.Retrospective):
+		return dayLate
+	case found:
+		return dayOnTime
+	case slices.ContainsFunc(r.Verdicts, func(f round.Verdict) bool { return f.Model == model && f.Status == round.Invalid }):
+		return dayInvalid
+	}
+	return dayMissing
+}
+
+// recentRounds returns the dates of the newest rounds, up to the current one.
+func (v *visit) recentRounds(most int) (dates []calendar.Date) {
+	for _, r := range v.Rounds {
+		if r.Date <= v.Status.Current {
+			dates = append(dates, r.Date)
+		}
+	}
+	return dates[max(len(dates)-most, 0):]
+}
+
+// roundsCalendar has a row for each model, and a column for each recent round.
+func (v *visit) roundsCalendar(models ...hub.Model) ui.Figure {
+	dates := v.recentRounds(42)
+	c := chart.Heat{Rows: chart.Axis{Title: v.T("submissions.model"), Key: "model"}, Scale: v.calendarScale()}
+	for i, date := range dates {
+		c.Columns.Names = append(c.Columns.Names, v.ShortDate(date))
+		if (dates[len(dates)-1]-date)%7 == 0 {
+			c.Columns.Ticks = append(c.Columns.Ticks, chart.Tick{At: float64(i), Label: v.DayMonth(date)})
+		}
+	}
+	for _, model := range models {
+		var days []float64
+		for _, date := range dates {
+			days = append(days, v.dayOf(date, model.ID))
+		}
+		c.Rows.Names, c.Values = append(c.Rows.Names, model.ID), append(c.Values, days)
+	}
+	return ui.Figure{ID: "calendar", Title: v.T("calendar.title"), Subtitle: v.N("calendar.recent", len(dates)), Note: v.T("calendar.note"), Chart: c}
+}
+
+// modelCalendar shows up to a year of a daily hub's rounds, with a column for each week.
+func (v *visit) modelCalendar(model hub.Model) ui.Figure {
+	f, dates := v.roundsCalendar(model), v.recentRounds(364)
+	if v.Hub.Spec.Step != calendar.Daily || len(dates) < 8 {
+		return f
+	}
+	last := dates[len(dates)-1]
+	first := max(dates[0], last-363)
+	c := chart.Heat{Rows: v.weekdayAxis(), Values: make([][]float64, 7), Scale: v.calendarScale(), Square: true}
+	t := chart.Table{Columns: []chart.Column{chart.TextColumn(v.T("submissions.round"), "round"), chart.TextColumn(v.T("submissions.status"), "status")}}
+	for monday := first - calendar.Date((first.Weekday()+6)%7); monday <= last; monday += 7 {
+		c.Columns.Ticks = append(c.Columns.Ticks, chart.Tick{At: float64(len(c.Columns.Names)), Label: v.DayMonth(monday)})
+		c.Columns.Names = append(c.Columns.Names, v.T("calendar.week_of", "date", v.ShortDate(monday)))
+		for day := range 7 {
+			class := math.NaN()
+			if date := monday + calendar.Date(day); date >= first && date <= last {
+				class = v.dayOf(date, model.ID)
+				t.Rows = append(t.Rows, []chart.Cell{chart.Date(v.Locale, date), chart.Text(c.Scale.Classes[int(class)].Label)})
+			}
+			c.Values[day] = append(c.Values[day], class)
+		}
+	}
+	c.Rows.Title = ""
+	f.Chart, f.Table, f.Subtitle = c, &t, model.ID+", "+v.Range(v.ShortDate(first), v.ShortDate(last))
+	return f
+}
+
+// trackRecord sets what a model said of the present in each round against what came.
+func (v *visit) trackRecord(p modelProfile) ui.Figure {
+	m, said := v.measureOf(p.stratum, false), map[calendar.Date]estimate{}
+	for _, n := range p.past {
+		said[v.present(n).end] = v.present(n)
+	}
+	first, last := v.present(p.past[0]).end, v.present(p.past[len(p.past)-1]).end
+	ends := v.ends(last, v.Hub.Spec.Step.Between(first, last))
+	estimated := display{measure: m, band50: true, band95: true}.estimateSeries("estimate", ends, func(end calendar.Date) estimate {
+		if e, has := said[end]; has {
+			return e
+		}
+		return noEstimate
+	})
+	estimated.Label, estimated.Colour = v.estimateLabel(), v.modelColour(p.ID, 0)
+	frozen := m.series(ends, func(end calendar.Date) float64 { return v.firstReported(v.Hub.Truth.Date(), p.stratum, end) })
+	frozen.Label, frozen.Key, frozen.Colour = v.T("series.frozen"), "first_reported", chart.Grey
+	now := v.countSeries(m, v.Hub.Truth, p.stratum, ends)
+	now.Label, now.Key = v.T("series.now"), "known_now"
+	f := ui.Figure{
+		ID: "track-record", Title: v.T("models.track", "model", p.ID), Subtitle: v.placeLabel(p.stratum) + ". " + v.T("models.track_subtitle"),
+	}
+	c := chart.XY{X: chart.Axis{Unit: chart.Dates, Key: "target_end_date"}, Y: m.axis(), Series: []chart.Series{frozen, estimated, now}}
+	c.Y.Title = m.title
+	if settled := v.Hub.Spec.Step.Add(v.Hub.Truth.Date(), -v.Hub.Maturity); settled < last {
+		c.Shades = []chart.Shade{{Label: v.T("models.unsettled"), From: float64(settled), To: float64(last)}}
+	}
+	f.Chart = c
+	return f
+}
+
+func (v *visit) latestFigure(n nowcast) ui.Figure {
+	d := display{measure: v.measureOf(n.stratum, false), band50: true, band95: true, then: true, now: true}
+	return v.nowcastFigure(frontPage{date: n.round, stratum: n.stratum, display: d, nowcasts: []nowcast{n}, outlook: v.outlookOf(n, false)})
+}

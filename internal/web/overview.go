@@ -1,0 +1,236 @@
+package web
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"golang.org/x/text/collate"
+	"golang.org/x/text/language"
+
+	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/alerts"
+	"github.com/nowcasthub/nowcasthub/internal/web/chart"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
+	"github.com/nowcasthub/nowcasthub/internal/web/ui"
+	"github.com/nowcasthub/nowcasthub/truth"
+)
+
+// A glance is one stratum in the overview.
+type glance struct {
+	nowcast
+	outlook outlook
+	measure measure
+	label   string
+}
+
+type overview struct {
+	date                 calendar.Date
+	targets, unit, order field
+	// total is nil unless the hub has one. The groups hold the other strata.
+	total   *glance
+	groups  [][]glance
+	glances []glance
+}
+
+func overviewPage(v *visit) (response, error) {
+	var page overview
+	var errDate, errTarget, errUnit, errOrder error
+	page.date, errDate = v.chooseDate()
+	var targets []option
+	for _, stratum := range v.Hub.Main {
+		if o := (option{value: v.targetOf(stratum), label: v.label(v.targetOf(stratum))}); !slices.Contains(targets, o) {
+			targets = append(targets, o)
+		}
+	}
+	page.targets, errTarget = v.choose(targetColumn, v.T("overview.target"), targets...)
+	strata := slices.DeleteFunc(slices.Clone(v.Hub.Main), func(s truth.Stratum) bool { return v.targetOf(s) != page.targets.value() })
+	var asRate bool
+	asRate, page.unit, errUnit = v.chooseUnit(!slices.ContainsFunc(strata, func(s truth.Stratum) bool { return !v.hasRate(s) }), true)
+	page.order, errOrder = v.choose("sort", "", sortOptions()...)
+	if err := cmp.Or(errDate, errTarget, errUnit, errOrder); err != nil {
+		return response{}, err
+	}
+	preferred := v.preferred()
+	for i, stratum := range strata {
+		n, err := v.newestNowcast(page.date, stratum, preferred...)
+		if err != nil {
+			return response{}, err
+		}
+		g := glance{n, v.outlookOf(n, false), v.measureOf(stratum, asRate), v.partLabel(stratum)}
+		page.glances = append(page.glances, g)
+		switch last := len(page.groups) - 1; {
+		case i == 0 && v.Hub.HasTotal && len(strata) > 1:
+			page.total = &g
+		case last >= 0 && v.Hub.Group(page.groups[last][0].stratum) == v.Hub.Group(stratum):
+			page.groups[last] = append(page.groups[last], g)
+		default:
+			page.groups = append(page.groups, []glance{g})
+		}
+	}
+	regions, problem, err := v.regionsOf(page.glances)
+	return response{title: v.T("section.overview"), summary: page.headline(v), body: overviewView(v, page, regions, problem)}, err
+}
+
+func (o overview) headline(v *visit) string {
+	var rising, falling, judged int
+	for _, g := range slices.Concat(o.groups...) {
+		if g.exists() && g.outlook.trend.exists() {
+			judged, rising, falling = judged+1, rising+indicator(g.outlook.trend.side > 0), falling+indicator(g.outlook.trend.side < 0)
+		}
+	}
+	key := "overview.headline_mixed"
+	switch {
+	case judged == 0:
+		return v.T("overview.headline_none")
+	case rising+falling == 0:
+		key = "overview.headline_unclear"
+	case falling == 0:
+		key = "overview.headline_rising"
+	case rising == 0:
+		key = "overview.headline_falling"
+	}
+	return v.T(key, "rising", v.Integer(rising), "falling", v.Integer(falling), "all", v.Integer(judged))
+}
+
+// note names the models behind the overview.
+func (o overview) note(v *visit) (note string, links []string) {
+	var models []string
+	older := 0
+	for _, g := range o.glances {
+		if name := v.T("overview.model", "model", g.model.ID); g.exists() && !slices.Contains(models, name) {
+			models, links = append(models, name), append(links, v.modelLink(g.model.ID))
+		}
+		older += indicator(g.round != o.date)
+	}
+	for i, model := range models {
+		note += []string{v.T("overview.by") + " ", ", "}[min(i, 1)] + model
+	}
+	if len(models) > 0 {
+		note += "."
+	}
+	if older > 0 {
+		note += " " + v.N("overview.older", older)
+	}
+	return note, links
+}
+
+func (o overview) figure(v *visit, id, title string, c chart.Chart) ui.Figure {
+	first := o.glances[0]
+	f := ui.Figure{ID: id, Title: title, Chart: c, Source: v.source(min(o.date, v.Hub.Truth.Date()))}
+	f.Subtitle = v.T("overview.subtitle", "measure", locale.Capitalise(first.measure.quantity), "period", v.period(first.outlook.end))
+	f.Note, f.Links = o.note(v)
+	return f
+}
+
+func (v *visit) glanceLink(o overview, g glance) string {
+	var pairs []string
+	if o.date != v.Status.Current {
+		pairs = append(pairs, "date", o.date.String())
+	}
+	if g.measure.isRate && v.export == nil {
+		pairs = append(pairs, "unit", "rate")
+	}
+	return v.stratumLink("/", g.stratum, pairs...)
+}
+
+// A sortKey is a column that the table can be sorted by. Numbers come largest first, and a minus turns the order round.
+type sortKey struct {
+	name  string
+	value func(glance) float64
+}
+
+var sortKeys = []sortKey{
+	{"name", nil},
+	{"estimate", func(g glance) float64 { return g.measure.factor * g.outlook.centre }},
+	{"reported", func(g glance) float64 { return g.outlook.reported / g.outlook.centre }},
+	{"change", func(g glance) float64 { return g.outlook.change() }},
+	{"trend", func(g glance) float64 { return float64(g.outlook.trend.side) + math.Tanh(g.outlook.change())/2 }},
+	{"threshold", func(g glance) float64 { return g.outlook.centre / g.outlook.threshold.bar }},
+}
+
+func sortOptions() []option {
+	options := []option{{}}
+	for _, key := range sortKeys {
+		options = append(options, option{value: key.name}, option{value: "-" + key.name})
+	}
+	return options
+}
+
+// sorted puts what is missing last, in either order.
+func (o overview) sorted(v *visit) []glance {
+	glances := slices.Clone(o.glances)
+	if o.order.chosen == 0 {
+		return glances
+	}
+	key, sign := sortKeys[(o.order.chosen-1)/2], 2*(o.order.chosen%2)-1
+	names := collate.New(language.Make(v.Code), collate.Numeric)
+	slices.SortStableFunc(glances, func(a, b glance) int {
+		if key.value == nil {
+			return sign * names.CompareString(a.label, b.label)
+		}
+		return cmp.Compare(float64(sign)*key.value(b), float64(sign)*key.value(a))
+	})
+	return glances
+}
+
+func (o overview) sortable(v *visit, name string, column chart.Column) chart.Column {
+	directions := []string{"descending", "ascending"}
+	if name == "name" {
+		slices.Reverse(directions)
+	}
+	switch column.Link = v.with("sort", name); o.order.value() {
+	case name:
+		column.Sorted, column.Link = directions[0], v.with("sort", "-"+name)
+	case "-" + name:
+		column.Sorted = directions[1]
+	}
+	return column
+}
+
+func (o overview) table(v *visit) ui.Figure {
+	t := chart.Table{Columns: []chart.Column{
+		o.sortable(v, "name", chart.TextColumn(v.T("stratum.label"), append(slices.Clone(v.Hub.Spec.StratumColumns), "model", "target_end_date")...)),
+		o.sortable(v, "estimate", chart.NumberColumn(v.estimateLabel(), "estimate")),
+		o.sortable(v, "trend", chart.TextColumn(v.T("trend.label"), "side_of_week_before")),
+		o.sortable(v, "change", chart.NumberColumn(v.T("overview.change"), "change")),
+		chart.NumberColumn(v.T("band.95"), "lower_95", "upper_95"),
+		o.sortable(v, "reported", chart.NumberColumn(v.T("front.reported"), "share_reported")),
+	}}
+	hasThreshold := slices.ContainsFunc(o.glances, func(g glance) bool { return g.outlook.threshold.exists() })
+	if hasThreshold {
+		t.Columns = append(t.Columns, o.sortable(v, "threshold", chart.TextColumn(v.T("series.threshold"), "side_of_threshold")))
+	}
+	badge := func(g glance, c comparison, text string) chart.Cell {
+		if !g.exists() || !c.exists() {
+			return chart.Number(v.Number(math.NaN()))
+		}
+		return chart.Cell{Text: text, Values: []string{c.side.name()}, Class: "badge " + c.side.tone()}
+	}
+	for _, g := range o.sorted(v) {
+		e, m := g.outlook, g.measure
+		name := chart.Cell{Text: g.label, Values: append(g.stratum.Values(), g.model.ID, e.end.String()), Link: v.glanceLink(o, g)}
+		centre, share := chart.Number(m.roughly(e.centre), m.factor*e.centre), e.reported/e.centre
+		centre.Class = "strong"
+		row := []chart.Cell{
+			name, centre, badge(g, e.trend, v.trendLabel(e.trend.side)), chart.Number(v.signedPercent(e.change()), e.change()),
+			chart.Number(v.Range(m.roughly(e.low95), m.roughly(e.high95)), m.factor*e.low95, m.factor*e.high95), chart.Number(v.Percent(share, 0), share),
+		}
+		if hasThreshold {
+			row = append(row, badge(g, e.threshold, v.T("side."+e.threshold.side.name())))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	f := o.figure(v, "strata", v.T("overview.table"), nil)
+	f.Table = &t
+	return f
+}
+
+func (o overview) alerts(v *visit) (found []alerts.Alert) {
+	for _, alert := range v.Status.Alerts {
+		if o.date == v.Status.Current && slices.ContainsFunc(o.glances, func(g glance) bool { return g.stratum == alert.Stratum }) {
+			found = append(found, alert)
+		}
+	}
+	return found
+}

@@ -4,8 +4,6 @@ package main
 
 import (
 	_ "github.com/chromedp/chromedp"
-	_ "github.com/nats-io/nats-server/v2/server"
-	_ "github.com/nats-io/nats.go/jetstream"
 	_ "github.com/nicksnyder/go-i18n/v2/i18n"
 	_ "github.com/parquet-go/parquet-go"
 	_ "github.com/prometheus/client_golang/prometheus/promhttp"

@@ -69,6 +69,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 			return parallel.Guard(func() error { return run(command, args) })
 		}
 		addTableFlags(command)
+		addCompletions(command)
 		command.Flags().SortFlags = false
 		root.AddCommand(command)
 	}

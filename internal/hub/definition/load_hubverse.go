@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
 	"github.com/nowcasthub/nowcasthub/internal/words"
@@ -279,7 +280,7 @@ func (h *Hub) adoptData(given config.Settings) {
 	}
 }
 
-// suits reports whether a built-in model is run without being asked for. Those that only correct for delay need revisions to learn from.
+// suits reports whether a built-in model is run without being asked for. All but the baseline need revisions to learn from.
 func (h *Hub) suits(model string) bool {
 	date := h.Spec.Step.Add(h.Truth.Date(), 1)
 	if rounds := h.Hubverse.Rounds(); h.Truth.Date() >= rounds[0] {
@@ -287,7 +288,7 @@ func (h *Hub) suits(model string) bool {
 		date = rounds[at-1]
 	}
 	request, err := h.Suit(model, h.Request(date))
-	return err == nil && len(request.Strata) > 0 && (forecasts(model) || slices.ContainsFunc(request.Strata, h.isRevised))
+	return err == nil && len(request.Strata) > 0 && (model == builtin.Frozen || slices.ContainsFunc(request.Strata, h.isRevised))
 }
 
 func (h *Hub) isRevised(stratum truth.Stratum) bool {

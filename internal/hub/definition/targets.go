@@ -135,6 +135,11 @@ func (h *Hub) defineTargets() {
 			ids = append(ids, id)
 		}
 	}
+	// Targets with quantiles come first, since pages open on the first.
+	lacksLevels := func(id string) int {
+		return 1 - min(len(h.Spec.LevelsOf(submissions.Task{Stratum: byTarget[id][0]})), 1)
+	}
+	slices.SortStableFunc(ids, func(a, b string) int { return lacksLevels(a) - lacksLevels(b) })
 	h.groups, h.counted = map[truth.Stratum]string{}, map[truth.Stratum]bool{}
 	var all []truth.Stratum
 	for _, id := range ids {

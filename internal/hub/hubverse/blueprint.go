@@ -40,6 +40,9 @@ type Blueprint struct {
 
 // Files returns the config, in version 6 of the schemas.
 func (b Blueprint) Files() ([]File, error) {
+	if b.Zone == "UTC" {
+		b.Zone = "Atlantic/Reykjavik" // the schema lists only places, and this one keeps UTC all year
+	}
 	admin := struct {
 		Schema     string            `json:"schema_version"`
 		Repository map[string]string `json:"repository"`

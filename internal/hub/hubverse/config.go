@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -125,7 +126,7 @@ func (h *Hub) readAdmin(file File) (formats []string, err error) {
 	if h.Zone, err = time.LoadLocation(admin.TimeZone); err != nil || admin.TimeZone == "" || admin.TimeZone == "Local" {
 		return nil, configError(file.Path, 0, "timezone: %s is not a time zone; write one such as US/Eastern or UTC", words.Quote(admin.TimeZone))
 	}
-	if h.folder = path.Clean(cmp.Or(admin.ModelOutputDir, OutputFolder)); !filepath.IsLocal(h.folder) || h.folder == "." {
+	if h.folder = path.Clean(cmp.Or(admin.ModelOutputDir, OutputFolder)); !filepath.IsLocal(h.folder) || strings.Contains("/"+h.folder, "/.") {
 		return nil, configError(file.Path, 0, "model_output_dir: %s is not a folder within the hub; name one such as model-output", words.Quote(h.folder))
 	}
 	if len(admin.FileFormat) == 0 {

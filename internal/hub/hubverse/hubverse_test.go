@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -105,6 +106,19 @@ func TestASeriesWithoutAColumnHoldsForEachOfItsValues(t *testing.T) {
 	b, gap := truth.NewStratum("B", "inc"), calendar.New(2025, time.January, 11)
 	if _, known := counts.Observed(truth.Rule{}, b, gap, 1); known || counts.Standing(b, gap, 1) != 5 || counts.Sum(b, gap+7, 1) != 7 {
 		t.Error("a gap must be unknown, with the week before standing in")
+	}
+}
+
+func TestASeriesOfOtherStrataIsNamed(t *testing.T) {
+	h := hubWith(strings.Replace(variants, `["AL"]`, `["06"]`, 1))
+	for location, want := range map[string]string{"6": "a.csv:2: the location \"6\" is not one of the hub's; write 06", "CA": "No row of the time series"} {
+		series := h.NewSeries(must(h.Strata()))
+		if err := series.Add(File{"a.csv", []byte("target_date,location,clade,observation\n2025-01-06," + location + ",24A,1\n")}); err != nil {
+			t.Fatal(err)
+		}
+		if _, problem, _ := series.Counts(h.Spec().Origin); !strings.Contains(problem, want) {
+			t.Errorf("got %q, want %q", problem, want)
+		}
 	}
 }
 

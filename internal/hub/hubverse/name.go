@@ -16,6 +16,7 @@ const retrospectiveSuffix = "_retrospective"
 
 var (
 	fileName = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\w+)-(\w+-\w+)(?:\.(?:snappy|gzip|gz|brotli|zstd|lz4|lzo|bz2))?\.(\w+)$`)
+	roundID  = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\w+)$`)
 	modelID  = regexp.MustCompile(`^\w+-\w+$`)
 	notWord  = regexp.MustCompile(`\W`)
 )

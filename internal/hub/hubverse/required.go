@@ -34,68 +34,79 @@ func (in *inspection) slot(of *modelTask, kind submissions.OutputType, values []
 	return slot{of, kind, key.String()}
 }
 
+// A checklist has the slots that a file fills.
+type checklist struct {
+	*inspection
+	given map[slot]bool
+}
+
 // checkRequired asks for the required ids of each output that is given, and for the same output with each required value in place
 // of any one of its task ids. A model task that has required values in all its task ids must be given.
 func (in *inspection) checkRequired() {
 	if in.partial {
 		return
 	}
-	given, submitted := map[slot]bool{}, map[submissions.OutputType]bool{}
-	rows := map[slot][]int32{}
+	list, rows, submitted := checklist{in, map[slot]bool{}}, map[slot][]int32{}, map[submissions.OutputType]bool{}
 	for g := range in.groups {
 		own := in.slot(g.of, g.kind, g.task.values)
-		rows[own] = append(rows[own], g.rows...)
-		// Where model tasks overlap, a row serves each of them.
-		for _, m := range g.task.within {
-			given[in.slot(m, g.kind, g.task.values)] = true
+		rows[own], submitted[g.kind] = append(rows[own], g.rows...), true
+		for _, m := range g.task.within { // where model tasks overlap, a row serves each of them
+			list.given[slot{m, g.kind, own.key}] = true
 		}
-		submitted[g.kind] = true
-	}
-	need := func(m *modelTask, kind submissions.OutputType, values []string, line int, why string) {
-		s := in.slot(m, kind, values)
-		if given[s] {
-			return
-		}
-		given[s] = true
-		in.found.Add("req_vals", "task", line, func() string {
-			shown := slices.Clone(values)
-			for c := range shown {
-				if in.round.follows(c) {
-					shown[c] = columnar.Missing
-				}
-			}
-			return fmt.Sprintf("there is no %s for %s, which the hub requires%s; add it", kind, in.describe(shown), why)
-		})
 	}
 	for g := range in.groups {
 		in.checkRequiredIDs(g, rows[in.slot(g.of, g.kind, g.task.values)])
-		const why = " of a file that has this row"
-		values, line := slices.Clone(g.task.values), in.line(g.rows[0])
-		for c, ids := range g.of.ids {
-			// Before version 4, an optional output type need not be given for the task whose values are all required.
-			if c == in.round.idAt || in.round.follows(c) || in.version < 4 && !g.rule().required && in.isOnlyOptional(g, c) {
-				continue
-			}
-			for _, values[c] = range ids.values[:ids.required] {
-				need(g.of, g.kind, values, line, why)
-			}
-			values[c] = g.task.values[c]
-		}
-		// From version 4 on, each output type stands by itself.
-		for kind, rule := range g.of.outputs {
-			if in.version < 4 && g.rule().required && rule != nil && rule.required {
-				need(g.of, submissions.OutputType(kind), values, line, why)
-			}
-		}
+		list.needCompanions(g)
 	}
 	for _, m := range in.round.tasks {
 		values, isRequired := in.firstRequiredTask(m)
 		for kind, rule := range m.outputs {
 			if kind := submissions.OutputType(kind); isRequired && rule != nil && (rule.required || in.version >= 4 && submitted[kind]) {
-				need(m, kind, values, 0, "")
+				list.need(m, kind, values, 0)
 			}
 		}
 	}
+}
+
+func (l checklist) needCompanions(g *group) {
+	values, line := slices.Clone(g.task.values), l.line(g.rows[0])
+	for c, ids := range g.of.ids {
+		// Before version 4, an optional output type need not be given for the task whose values are all required.
+		if c == l.round.idAt || l.round.follows(c) || l.version < 4 && !g.rule().required && l.isOnlyOptional(g, c) {
+			continue
+		}
+		for _, values[c] = range ids.values[:ids.required] {
+			l.need(g.of, g.kind, values, line)
+		}
+		values[c] = g.task.values[c]
+	}
+	// From version 4 on, each output type stands by itself.
+	for kind, rule := range g.of.outputs {
+		if l.version < 4 && g.rule().required && rule != nil && rule.required {
+			l.need(g.of, submissions.OutputType(kind), values, line)
+		}
+	}
+}
+
+// need reports a slot that is not filled, once. The line is that of the row which makes it required, or 0.
+func (l checklist) need(m *modelTask, kind submissions.OutputType, values []string, line int) {
+	s := l.slot(m, kind, values)
+	if l.given[s] {
+		return
+	}
+	l.given[s] = true
+	l.found.Add("req_vals", "task", line, func() string {
+		shown, why := slices.Clone(values), ""
+		for c := range shown {
+			if l.round.follows(c) {
+				shown[c] = columnar.Missing
+			}
+		}
+		if line > 0 {
+			why = " of a file that has this row"
+		}
+		return fmt.Sprintf("there is no %s for %s, which the hub requires%s; add it", kind, l.describe(shown), why)
+	})
 }
 
 // isOnlyOptional reports whether a column is the one in which a group's task has an optional value.

@@ -141,6 +141,9 @@ func (h *Hub) addRounds(config roundJSON) error {
 		ids = f.valuesOf(f.idAt)
 	}
 	for _, id := range ids {
+		if !roundID.MatchString(id) {
+			return fmt.Errorf("the round id %s cannot be in a file's name; use a date, or letters, digits and _", words.Quote(id))
+		}
 		if h.byID[id] != nil {
 			return fmt.Errorf("the round id %s is also that of an earlier round; keep it in one", words.Quote(id))
 		}

@@ -65,7 +65,7 @@ func compileOnce(file File, exists bool) func() (*metadataSchema, error) {
 func compilePattern(pattern string) (jsonschema.Regexp, error) {
 	compiled, err := regexp.Compile(pattern)
 	if err != nil && strings.Contains(pattern, "(?") {
-		return regexp.Compile("")
+		return regexp.MustCompile(""), nil
 	}
 	return compiled, err
 }

@@ -23,11 +23,13 @@ type Series struct {
 	strata []truth.Stratum
 	// dated are the totals of snapshots, and plain those of files without versions.
 	dated, plain map[truth.Stratum][]truth.Total
+	// foreign is the first row that is of none of the strata, and unpadded the first that is so for lack of a leading zero.
+	foreign, unpadded error
 }
 
 // NewSeries returns an empty series, which keeps only these strata.
 func (h *Hub) NewSeries(strata []truth.Stratum) *Series {
-	return &Series{h, strata, map[truth.Stratum][]truth.Total{}, map[truth.Stratum][]truth.Total{}}
+	return &Series{hub: h, strata: strata, dated: map[truth.Stratum][]truth.Total{}, plain: map[truth.Stratum][]truth.Total{}}
 }
 
 // Add reads a file. Its snapshots are dated by its column as_of, or else by a date in its path. If it fails, it adds nothing.
@@ -64,8 +66,30 @@ func (s *Series) Add(file File) error {
 			into = s.plain
 		}
 		total.Reported = max(total.Reported, total.Reference) // a week may be published before its last day
-		for _, stratum := range strataOf(row) {
+		about := strataOf(row)
+		if len(about) == 0 && s.foreign == nil {
+			s.foreign = t.errorf(row, "its task ids are not among those in %s; spell them as there", TasksFile)
+		}
+		for _, stratum := range about {
 			into[stratum] = append(into[stratum], total)
+		}
+	}
+	s.unpadded = cmp.Or(s.unpadded, s.findUnpadded(t))
+	return nil
+}
+
+// findUnpadded finds a code such as 6 where the hub has 06, as a spreadsheet leaves it.
+func (s *Series) findUnpadded(t targetTable) error {
+	last := s.hub.rounds[len(s.hub.rounds)-1]
+	for _, c := range last.strataAt {
+		if c < 0 || t.Column(strings.ToLower(last.columns[c])) == nil {
+			continue
+		}
+		column := t.Column(strings.ToLower(last.columns[c]))
+		for code, word := range column.Words {
+			if t.Rows > 0 && !last.allows(c, word) && last.allows(c, "0"+word) {
+				return t.errorf(max(slices.Index(column.Codes, int32(code)), 0), "the %s %s is not one of the hub's; write 0%s", column.Name, words.Quote(word), word)
+			}
 		}
 	}
 	return nil
@@ -154,6 +178,11 @@ func (s *Series) Counts(origin calendar.Date) (counts *truth.Counts, problem str
 	if len(astray) > 0 {
 		problem = fmt.Sprintf("The time series has %s whose date is not a %s, as the targets' are; the first is %s. They are left out.",
 			words.Count(len(astray), "value"), origin.Weekday(), slices.Min(astray))
+	}
+	if s.unpadded != nil {
+		problem = strings.TrimSpace(fmt.Sprintf("%s %v. Such rows are left out.", problem, s.unpadded))
+	} else if s.foreign != nil && len(s.dated)+len(s.plain) == 0 {
+		problem = fmt.Sprintf("%v. No row of the time series can be used.", s.foreign)
 	}
 	counts, err = truth.FromTotals(s.hub.stratumColumns, step, origin, totals)
 	return counts, problem, err

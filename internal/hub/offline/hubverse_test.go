@@ -102,24 +102,7 @@ func TestTheRSVHub(t *testing.T) {
 			Where: []Condition{{Column: "location", Values: []string{"US", "06"}}},
 		}, sharedtest.Rows(t, "hubverse/rsv-expected/scores-per-forecast-US-06.csv"), []string{"target", "model", "reference_date", "horizon", "location"})
 	})
-	t.Run("the median of the designated models is the hub's ensemble", func(t *testing.T) {
-		rows := 0
-		for date := range s.rounds {
-			ours := valuesOf(t, must(s.Hub.Spec.Marshal(must(s.Ensemble(t.Context(), date, ensemble.Median, nil)))))
-			official := valuesOf(t, must(os.ReadFile(filepath.Join(dir, s.Hub.Spec.Path(submissions.Name{Model: "RSVHub-ensemble", Round: date})))))
-			for key, want := range official {
-				if got, has := ours[key]; !has || math.Abs(got-want) > 1e-12*want {
-					t.Fatalf("%s: got %v, want %v", key, got, want)
-				}
-			}
-			if rows += len(official); len(ours) != len(official) {
-				t.Errorf("%s: %d rows, want %d", date, len(ours), len(official))
-			}
-		}
-		if rows != 85445 {
-			t.Errorf("compared %d rows", rows)
-		}
-	})
+	t.Run("the median of the designated models is the hub's ensemble", func(t *testing.T) { compareEnsembles(t, s, dir) })
 	t.Run("snapshots", func(t *testing.T) {
 		us := truth.NewStratum("US", "wk inc rsv hosp")
 		for _, row := range sharedtest.Rows(t, "hubverse/rsv-expected/parquet-as-csv/time-series-US-hosp.csv") {
@@ -138,6 +121,26 @@ func TestTheRSVHub(t *testing.T) {
 			}
 		}
 	})
+}
+
+func compareEnsembles(t *testing.T, s *Source, dir string) {
+	t.Helper()
+	rows := 0
+	for date := range s.rounds {
+		ours := valuesOf(t, must(s.Hub.Spec.Marshal(must(s.Ensemble(t.Context(), date, ensemble.Median, nil)))))
+		official := valuesOf(t, must(os.ReadFile(filepath.Join(dir, s.Hub.Spec.Path(submissions.Name{Model: "RSVHub-ensemble", Round: date})))))
+		for key, want := range official {
+			if got, has := ours[key]; !has || math.Abs(got-want) > 1e-12*want {
+				t.Fatalf("%s: got %v, want %v", key, got, want)
+			}
+		}
+		if rows += len(official); len(ours) != len(official) {
+			t.Errorf("%s: %d rows, want %d", date, len(ours), len(official))
+		}
+	}
+	if rows != 85445 {
+		t.Errorf("compared %d rows", rows)
+	}
 }
 
 func compareScores(t *testing.T, s *Source, query ScoreQuery, expected []sharedtest.Row, keys []string) {

@@ -99,9 +99,6 @@ func (b Bounds) Fetch(ctx context.Context, location string, git Git, mirror stri
 	return b.Open(filepath.FromSlash(strings.TrimPrefix(location, "file://")), git.Branch)
 }
 
-// Open is [Bounds.Open] with the default bounds.
-func Open(dir, branch string) (*Tree, error) { return Bounds{}.Open(dir, branch) }
-
 // OpenFolder is [Bounds.OpenFolder] with the default bounds.
 func OpenFolder(dir string) (*Tree, error) { return Bounds{}.OpenFolder(dir) }
 

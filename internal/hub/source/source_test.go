@@ -89,7 +89,7 @@ func TestLinksLeadNowhereOutsideTheSource(t *testing.T) {
 	_, err := w.Add("link")
 	must(t, err)
 	w.commit(1, "x", "one")
-	for _, open := range []func(string) (*Tree, error){OpenFolder, func(dir string) (*Tree, error) { return Open(dir, "") }} {
+	for _, open := range []func(string) (*Tree, error){OpenFolder, func(dir string) (*Tree, error) { return Bounds{}.Open(dir, "") }} {
 		tree, err := open(w.dir)
 		must(t, err)
 		file, _ := tree.Find("link")

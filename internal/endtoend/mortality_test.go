@@ -28,7 +28,9 @@ func TestMortalityIsPublishedAndSurvivesABadFile(t *testing.T) {
 	w.cycle()
 	w.expect("/mortality", "analyses.mortality")
 
-	w.push(config.SettingsFile, settings+"\nanalyses: {mortality: {file: rates.csv, model: lee-carter, credit: the registrar}}\n")
+	w.push(config.SettingsFile, settings+"\nanalyses: {mortality: {file: rates.csv, model: lee-carter, credit: the registrar}}\n"+
+		"site: {map: tiles.csv}\n")
+	w.push("tiles.csv", "location,row,column\nnorth,1,1\nsouth,2,1\n")
 	w.push("rates.csv", "year,age,rate\n2000,0,-1\n")
 	w.cycle()
 	w.expect("/mortality", "There is no mortality forecast", "rates.csv:2: rate: -1 is negative")
@@ -42,6 +44,10 @@ func TestMortalityIsPublishedAndSurvivesABadFile(t *testing.T) {
 	if got := get(t, w.daemon, "/mortality?download=forecast.csv").Body.String(); got != w.recorded("mortality/forecast.csv") ||
 		!strings.Contains(got, "south,F,2029,80,quantile,0.5,0.04517") {
 		t.Errorf("the download is not the recorded forecast: %.200s", got)
+	}
+	values := get(t, w.daemon, "/mortality?region=north&figure=errors-by-region&format=csv").Body.String()
+	if !strings.HasPrefix(values, "region,mean_error") {
+		t.Errorf("the errors by region are not those of a map: %.100s", values)
 	}
 	if code := get(t, w.daemon, "/mortality?region=west").Code; code != http.StatusBadRequest {
 		t.Errorf("an unknown region gave the status %d", code)

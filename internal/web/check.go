@@ -73,7 +73,7 @@ func (v *visit) check(fileName string, content []byte) *checked {
 	}
 	result.path = path.Join(path.Dir(v.Hub.Spec.Path(name)), fileName)
 	validator := v.Hub.Validator()
-	table, findings := validator.Validate(result.path, v.Hub.Settings.Tables.Apply(result.path, content))
+	table, findings := validator.Validate(result.path, v.Hub.Prepare(result.path, content))
 	if result.findings = append(round.CheckID(v.Hub, name.Model), findings...); result.findings.Valid() {
 		tardiness := validator.CheckArrival(name.Round, v.now, v.deadline(name.Round))
 		result.rows, result.late, result.findings = table.Rows(), len(tardiness) > 0, append(tardiness, result.findings...)

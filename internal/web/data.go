@@ -28,7 +28,7 @@ func delaysPage(v *visit) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	p := dataPage{visit: v, counts: v.Hub.Truth.AsOf(v.Status.Current), stratum: stratum, strata: strata, measure: v.measureOf(stratum, false)}
+	p := dataPage{visit: v, counts: v.Hub.KnownOn(v.Status.Current), stratum: stratum, strata: strata, measure: v.measureOf(stratum, false)}
 	p.delays = delaysOf(p.counts, stratum, v.Hub.Maturity)
 	p.shares = p.delays.completeness()
 	return response{title: v.T("section.data"), summary: p.answer(), body: dataView(p)}, nil
@@ -56,7 +56,7 @@ func (p dataPage) keyFigures() (stats []ui.Stat) {
 	}
 	return append(stats,
 		ui.Stat{Label: p.T("data.final"), Value: p.steps(p.delays.MaxDelay())},
-		ui.Stat{Label: p.T("data.withdrawn"), Value: p.Percent(p.delays.withdrawn(), 1)})
+		ui.Stat{Label: p.T("data.withdrawn"), Value: p.Percent(p.delays.withdrawn(), 2)})
 }
 
 func (p dataPage) figure(id, title, subtitle string, c chart.Chart) ui.Figure {

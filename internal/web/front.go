@@ -153,7 +153,7 @@ func (v *visit) keyFigures(p frontPage) (stats []ui.Stat) {
 	if !math.IsNaN(o.low95 + o.high95) {
 		stats = append(stats, ui.Stat{Label: v.T("band.95"), Value: v.Range(m.roughly(o.low95), m.roughly(o.high95)), Note: v.T("front.interval_note")})
 	}
-	isPast := v.Hub.Truth.Date() > n.round
+	isPast := v.isPast(n.round)
 	if !math.IsNaN(o.reported) && n.exists() {
 		stat := ui.Stat{Label: v.T("front.reported"), Value: m.exactly(o.reported)}
 		if isPast {

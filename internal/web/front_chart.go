@@ -98,10 +98,10 @@ func (v *visit) nowcastChart(p frontPage) chart.XY {
 		c.Series = append(c.Series, s)
 	}
 	if p.then {
-		c.Series = append(c.Series, v.countSeries(m, v.Hub.Truth.AsOf(p.date), p.stratum, ends))
+		c.Series = append(c.Series, v.countSeries(m, v.Hub.KnownOn(p.date), p.stratum, ends))
 	}
 	several := len(p.nowcasts) > 1
-	if p.now && v.Hub.Truth.Date() > p.date {
+	if p.now && v.isPast(p.date) {
 		s := v.countSeries(m, v.Hub.Truth, p.stratum, ends)
 		if s.Label, s.Key, s.Dashed = v.T("series.now"), "known_now", true; !several {
 			s.Colour = chart.Orange

@@ -831,7 +831,7 @@ func countToggles(v *visit, page frontPage) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		for _, f := range page.versionsOfCount {
-			if f.name != "now" || v.Hub.Truth.Date() > page.date {
+			if f.name != "now" || v.isPast(page.date) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 60, "<a id=\"")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -41,7 +41,7 @@ func (v *visit) isWhole(stratum truth.Stratum) bool {
 			return false
 		}
 	}
-	return counts.Has(stratum)
+	return v.Hub.IsCount(stratum)
 }
 
 func (v *visit) hasRate(stratum truth.Stratum) bool {

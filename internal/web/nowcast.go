@@ -104,6 +104,11 @@ func (v *visit) reported(counts *truth.Counts, stratum truth.Stratum, end calend
 	return counts.Sum(stratum, end, spec.Window)
 }
 
+// isPast reports whether counts have come since a round.
+func (v *visit) isPast(date calendar.Date) bool {
+	return v.Hub.Truth.Date() > v.Hub.KnownOn(date).Date()
+}
+
 // firstReported returns the target as it stood before the next reference date, or on an earlier date.
 func (v *visit) firstReported(by calendar.Date, stratum truth.Stratum, end calendar.Date) float64 {
 	return v.reported(v.Hub.Truth.AsOf(min(by, v.Hub.Spec.Step.Add(end, 1)-1)), stratum, end)
@@ -139,7 +144,19 @@ func (v *visit) chooseDate() (calendar.Date, error) {
 }
 
 func (v *visit) dateRange() (first, last calendar.Date) {
-	return min(v.Hub.Truth.FirstReference(), v.Status.Current), max(v.Hub.Truth.Date(), v.Status.Current)
+	first, last = v.Status.Current, v.Status.Current
+	if len(v.Rounds) > 0 {
+		first = min(first, v.Rounds[0].Date)
+	}
+	if v.hasCounts() {
+		first, last = min(first, v.Hub.Truth.FirstReference()), max(last, v.Hub.Truth.Date())
+	}
+	return first, last
+}
+
+// hasCounts is false for a hubverse hub without target data.
+func (v *visit) hasCounts() bool {
+	return len(v.Hub.Truth.Strata()) > 0
 }
 
 // neighbours returns the rounds before and after a date, or 0.

@@ -50,7 +50,7 @@ func (o outlook) change() float64 { return o.centre/o.trend.bar - 1 }
 
 // outlookOf takes an ensemble's chances from the first built-in model that has some, since quantiles do not give them.
 func (v *visit) outlookOf(n nowcast, mean bool) outlook {
-	e, then := v.present(n), v.Hub.Truth.AsOf(n.round)
+	e, then := v.present(n), v.Hub.KnownOn(n.round)
 	if !n.exists() {
 		e.end = v.Hub.Spec.Step.Floor(n.round, v.Hub.Spec.Origin)
 	}

@@ -27,8 +27,7 @@ type glance struct {
 type overview struct {
 	date                 calendar.Date
 	targets, unit, order field
-	// total is nil unless the hub has one. The groups hold the other strata.
-	total   *glance
+	// groups hold all strata but the total.
 	groups  [][]glance
 	glances []glance
 }
@@ -52,7 +51,7 @@ func overviewPage(v *visit) (response, error) {
 		return response{}, err
 	}
 	preferred := v.preferred()
-	for i, stratum := range strata {
+	for _, stratum := range strata {
 		n, err := v.newestNowcast(page.date, stratum, preferred...)
 		if err != nil {
 			return response{}, err
@@ -60,8 +59,7 @@ func overviewPage(v *visit) (response, error) {
 		g := glance{n, v.outlookOf(n, false), v.measureOf(stratum, asRate), v.partLabel(stratum)}
 		page.glances = append(page.glances, g)
 		switch last := len(page.groups) - 1; {
-		case i == 0 && v.Hub.HasTotal && len(strata) > 1:
-			page.total = &g
+		case len(v.distinctValues(stratum)) == 0 && len(strata) > 1:
 		case last >= 0 && v.Hub.Group(page.groups[last][0].stratum) == v.Hub.Group(stratum):
 			page.groups[last] = append(page.groups[last], g)
 		default:

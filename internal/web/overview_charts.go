@@ -80,10 +80,22 @@ func (o overview) rankingFigure(v *visit) ui.Figure {
 	return f
 }
 
+// areAlike reports whether one axis would leave the smallest estimate's trend visible.
+func areAlike(glances []glance) bool {
+	const widestRatio = 4
+	low, high := math.Inf(1), 0.0
+	for _, g := range glances {
+		if value := g.measure.factor * g.outlook.centre; g.exists() {
+			low, high = min(low, value), max(high, value)
+		}
+	}
+	return high <= widestRatio*low
+}
+
 // panelsFigure has a small chart for each stratum of a group. Only rates can share their axis.
 func (o overview) panelsFigure(v *visit, glances []glance) ui.Figure {
-	then, first := v.Hub.Truth.AsOf(o.date), glances[0]
-	c := chart.Multiples{Heading: v.T("stratum.label"), Key: "stratum", SharedY: first.measure.isRate}
+	then, first := v.Hub.KnownOn(o.date), glances[0]
+	c := chart.Multiples{Heading: v.T("stratum.label"), Key: "stratum", SharedY: first.measure.isRate && areAlike(glances)}
 	if len(glances)%4 != 0 && len(glances)%3 == 0 {
 		c.Columns = 3
 	}

@@ -118,7 +118,7 @@ func (v *visit) arrivals(date calendar.Date) (all []arrival, counted int) {
 			active = active || v.hasNowcast(v.Hub.Spec.Step.Add(date, -1-back), model)
 		}
 		if i := slices.IndexFunc(files, func(f round.Verdict) bool { return f.Status == round.Counted }); i >= 0 {
-			if a.Verdict, counted = files[i], counted+1; i > 0 {
+			if a.Verdict, counted = files[i], counted+1; i > 0 && files[0].Path == files[i].Path {
 				a.why = v.T("submissions.newer", "why", v.whyNot(files[0]))
 			}
 		} else if len(files) > 0 {

@@ -10,6 +10,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -50,6 +51,9 @@ func (v *visit) source(date calendar.Date) string {
 	source := v.title()
 	if credit := v.credit(); credit != "" {
 		source = v.T("figure.source_credit", "hub", source, "credit", credit)
+	}
+	if !v.hasCounts() {
+		date = v.Status.Current
 	}
 	return v.T("figure.source", "source", source, "date", v.Date(date))
 }
@@ -102,7 +106,19 @@ func (v *visit) firstPlaceColumn() int {
 
 // isDistinct reports whether a stratum differs from the total in a column other than the target's.
 func (v *visit) isDistinct(stratum truth.Stratum, column int) bool {
-	return v.Hub.Spec.StratumColumns[column] != targetColumn && (!v.Hub.HasTotal || stratum.Values()[column] != v.Hub.Main[0].Values()[column])
+	total, hasTotal := v.totalOf(stratum)
+	return v.Hub.Spec.StratumColumns[column] != targetColumn && (!hasTotal || stratum.Values()[column] != total.Values()[column])
+}
+
+// totalOf returns the total of a stratum's target, if that has one.
+func (v *visit) totalOf(stratum truth.Stratum) (truth.Stratum, bool) {
+	target := v.targetOf(stratum)
+	i := slices.IndexFunc(v.Hub.Main, func(s truth.Stratum) bool { return v.targetOf(s) == target })
+	if i < 0 {
+		return truth.Stratum{}, false
+	}
+	group := v.Hub.Group(v.Hub.Main[i])
+	return v.Hub.Main[i], group == definition.TotalGroup || group == target+": "+definition.TotalGroup
 }
 
 func (v *visit) distinctValues(stratum truth.Stratum) (values []string) {
@@ -117,7 +133,7 @@ func (v *visit) distinctValues(stratum truth.Stratum) (values []string) {
 func (v *visit) joinLabels(stratum truth.Stratum, keeps func(column int) bool) string {
 	var parts []string
 	for i, value := range stratum.Values() {
-		if !keeps(i) {
+		if !keeps(i) || value == "NA" && v.Hub.Hubverse != nil && i != v.firstPlaceColumn() {
 			continue
 		}
 		label := v.label(value)

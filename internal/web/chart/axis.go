@@ -278,9 +278,16 @@ func dateTicks(l *locale.Locale, from, to calendar.Date, n int) (ticks []Tick) {
 func (r ruler) fittingTicks(l *locale.Locale) (ticks []Tick) {
 	for n := cmp.Or(len(r.Names)+len(r.Ticks), max(int((r.to-r.from)/64), 3)); n >= 1; n-- {
 		ticks = r.ticks(l, n)
+		// A label at an end may be moved inwards.
+		ends := func(i int) float64 {
+			if i == len(ticks)-1 && r.Names == nil {
+				return max(r.at(ticks[i].At)+axisFont.measure(ticks[i].Label)/2-r.to-4, 0)
+			}
+			return 0
+		}
 		fits := true
 		for i := 1; i < len(ticks); i++ {
-			fits = fits && r.at(ticks[i].At)-r.at(ticks[i-1].At) >= (axisFont.measure(ticks[i].Label)+axisFont.measure(ticks[i-1].Label))/2+8
+			fits = fits && r.at(ticks[i].At)-r.at(ticks[i-1].At) >= (axisFont.measure(ticks[i].Label)+axisFont.measure(ticks[i-1].Label))/2+8+ends(i)
 		}
 		if fits {
 			break

@@ -121,13 +121,13 @@ func (c *canvas) fill(p path, colour Colour, alpha float64) {
 }
 
 // link makes what draw draws a link, unless the address is empty or the drawing stands alone.
-func (c *canvas) link(address, label string, draw func()) {
+func (c *canvas) link(address string, draw func()) {
 	if address == "" || !c.withLinks {
 		draw()
 		return
 	}
 	c.hasLinks = true
-	c.write(`<a href="`, escape(address), `" aria-label="`, escape(label), `">`)
+	c.write(`<a href="`, escape(address), `">`)
 	draw()
 	c.write(`</a>`)
 }

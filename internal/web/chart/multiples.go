@@ -58,7 +58,7 @@ func (m Multiples) draw(c *canvas) {
 			if p.Link != "" && c.withLinks {
 				f.colour = Accent
 			}
-			c.link(p.Link, p.Title, func() { c.text(left, top+7, f.shorten(p.Title, width), f) })
+			c.link(p.Link, func() { c.text(left, top+7, f.shorten(p.Title, width), f) })
 			c.text(left, top+7+lineHeight, axisFont.shorten(p.Note, width), axisFont)
 			_, values := p.extents()
 			if m.SharedY {

@@ -144,7 +144,7 @@ func (xy XY) plot(c *canvas, frame box, values extent, firstRow int) (x, y ruler
 		marks = marks.segment(area.left, y.at(0), area.right, y.at(0))
 	}
 	c.stroke(marks, pen{colour: Grey})
-	c.tickLabels(x, xTicks, area.bottom+15, frame.left, min(frame.right+16, c.width))
+	c.tickLabels(x, xTicks, area.bottom+15, frame.left+labelWidth/2, min(frame.right+4, c.width))
 
 	xy.drawSeries(c, area, x, y, gap)
 	xy.drawRules(c, area, x, y)

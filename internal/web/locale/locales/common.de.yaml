@@ -33,7 +33,8 @@ section.about: Über uns
 layout.skip: Zum Inhalt springen
 layout.sections: Bereiche
 layout.menu: Menü
-layout.counts: Datenstand {{.date}}. Quelle zuletzt geprüft am {{.time}}.
+layout.counts: Datenstand {{.date}}.
+layout.checked: Quelle zuletzt geprüft am {{.time}}.
 layout.commit: Commit {{.commit}}.
 layout.made_with: Erstellt mit nowcasthub.
 layout.api: API

@@ -33,7 +33,8 @@ section.about: About
 layout.skip: Skip to the content
 layout.sections: Sections
 layout.menu: Menu
-layout.counts: Counts as of {{.date}}. Source last checked {{.time}}.
+layout.counts: Counts as of {{.date}}.
+layout.checked: Source last checked {{.time}}.
 layout.commit: Commit {{.commit}}.
 layout.made_with: Made with nowcasthub.
 layout.api: API

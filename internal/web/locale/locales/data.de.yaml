@@ -5,7 +5,7 @@ data.lead: Den Rest bringen spätere Meldungen. Bis dahin knickt die Kurve an ih
 data.lead_unrevised: Der Hub hat hier höchstens eine Fassung jedes Werts und kann daher nicht zeigen, wie sie revidiert werden.
 data.reached: Verzug, bis {{.share}} bekannt sind
 data.final: Verzug, bis die Zahl als endgültig gilt
-data.withdrawn: Wieder zurückgezogen
+data.withdrawn: Korrekturen nach unten
 data.basis: Tage vom {{.from}} bis {{.to}}
 data.delay_in.day: Verzug in Tagen
 data.delay_in.week: Verzug in Wochen

@@ -5,7 +5,7 @@ data.lead: Later reports fill in the rest. Until they have, the curve bends down
 data.lead_unrevised: The hub has at most one version of each value here, so it cannot show how they are revised.
 data.reached: Delay until {{.share}} is known
 data.final: Delay until taken as final
-data.withdrawn: Withdrawn again
+data.withdrawn: Corrections downwards
 data.basis: Dates from {{.from}} to {{.to}}
 data.delay_in.day: Delay in days
 data.delay_in.week: Delay in weeks

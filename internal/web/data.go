@@ -51,7 +51,7 @@ func (p dataPage) answer() string {
 func (p dataPage) keyFigures() (stats []ui.Stat) {
 	for _, level := range []float64{0.5, 0.9} {
 		if delay := slices.IndexFunc(p.shares, func(share float64) bool { return share >= level }); delay >= 0 {
-			stats = append(stats, ui.Stat{Label: p.T("data.reached", "share", p.Percent(level, 0)), Value: p.steps(delay)})
+			stats = append(stats, ui.Stat{Label: p.T("data.reached", "share", p.Percent(level, 0)), Value: p.delayLabel(delay)})
 		}
 	}
 	return append(stats,
@@ -68,6 +68,13 @@ func (p dataPage) half(id, title string, c chart.Chart) ui.Figure {
 	f := p.figure(id, title, p.T("data.basis", "from", p.ShortDate(p.delays.Date(p.delays.recent)), "to", p.ShortDate(p.delays.Date(p.delays.settled-1))), c)
 	f.Half = true
 	return f
+}
+
+func (p dataPage) delayLabel(delay int) string {
+	if delay == 0 {
+		return p.T("data.at_once")
+	}
+	return p.steps(delay)
 }
 
 func (p dataPage) delayTitle() string { return p.T("data.delay_in." + p.Hub.Spec.Step.String()) }

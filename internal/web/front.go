@@ -12,6 +12,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -132,7 +133,7 @@ func (v *visit) headline(p frontPage) string {
 	} else if v.targetOf(p.stratum) != "" {
 		key = "front.headline_target"
 	}
-	return v.T(key, "value", value, "quantity", p.measure.quantity, "period", v.period(o.end))
+	return locale.Capitalise(v.T(key, "value", value, "quantity", p.measure.quantity, "period", v.period(o.end)))
 }
 
 // freshness says of when the data are.

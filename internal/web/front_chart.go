@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -74,12 +75,14 @@ func (v *visit) thresholdRules(m measure, stratum truth.Stratum) []chart.Rule {
 	return nil
 }
 
-// estimateLabel is "Nowcast", unless the hub asks for the future too.
+// hasForecasts reports whether the hub asks for the future too.
+func (v *visit) hasForecasts() bool {
+	return slices.ContainsFunc(v.Hub.Spec.Horizons, func(horizon int) bool { return horizon > 0 })
+}
+
 func (v *visit) estimateLabel() string {
-	for _, horizon := range v.Hub.Spec.Horizons {
-		if horizon > 0 {
-			return v.T("series.forecast")
-		}
+	if v.hasForecasts() {
+		return v.T("series.forecast")
 	}
 	return v.T("series.nowcast")
 }

@@ -57,8 +57,8 @@ func (v *visit) outlookOf(n nowcast, mean bool) outlook {
 	o := outlook{estimate: e, centre: e.centre(mean), reported: v.reported(then, n.stratum, e.end)}
 	weekBefore := e.end - calendar.Date(calendar.Weekly)
 	before, threshold := n.at(weekBefore).centre(mean), v.Hub.Threshold(n.stratum)
-	// A count that the hub still nowcasts is too low to compare with.
-	if math.IsNaN(before) && v.Hub.Spec.Task(n.stratum, n.round, v.firstHorizon()).End > weekBefore {
+	// A count that the hub still nowcasts is too low to compare with. In a hub of forecasts, it is where they start from.
+	if math.IsNaN(before) && (v.hasForecasts() || v.Hub.Spec.Task(n.stratum, n.round, v.firstHorizon()).End > weekBefore) {
 		before = v.reported(then, n.stratum, weekBefore)
 	}
 	if threshold == 0 {

@@ -96,7 +96,7 @@ func areAlike(glances []glance) bool {
 func (o overview) panelsFigure(v *visit, glances []glance) ui.Figure {
 	then, first := v.Hub.KnownOn(o.date), glances[0]
 	c := chart.Multiples{Heading: v.T("stratum.label"), Key: "stratum", SharedY: first.measure.isRate && areAlike(glances)}
-	if len(glances)%4 != 0 && len(glances)%3 == 0 {
+	if len(glances) < 12 && len(glances)%4 != 0 && len(glances)%3 == 0 {
 		c.Columns = 3
 	}
 	for _, g := range glances {

@@ -85,7 +85,7 @@ func (c *canvas) endLabels(keys []key, plot box) {
 	for i, y := range spread(wanted, plot.top, plot.bottom) {
 		k := keys[i]
 		leader := path{}.segment(k.end.x+4, k.end.y, plot.right+5, k.end.y).to('L', plot.right+13, y)
-		c.stroke(leader, pen{colour: k.pen.colour, opacity: 0.4})
+		c.stroke(leader, pen{colour: k.pen.colour, opacity: 0.4, dashed: k.end.x < plot.right-8})
 		c.text(plot.right+16, y, k.font().shorten(k.label, c.width-plot.right-16), k.font())
 	}
 }

@@ -100,7 +100,9 @@ func (v View) Along(column string) ui.Figure {
 		xy.Y.Title = v.T("slice.log", "title", xy.Y.Title)
 	}
 	f := v.figure("by-"+strings.ReplaceAll(column, "_", "-"), v.T("slice.titles."+column, "metric", v.metric()), v.T("slice.notes."+column))
-	f.Chart = xy
+	if f.Chart = xy; len(v.charted()) < len(v.rivals()) {
+		f.Note += " " + v.T("slice.best_only", "n", v.Integer(mostLines))
+	}
 	return f
 }
 
@@ -180,6 +182,9 @@ func Chapters(w Words, views []View, measures []evaluation.Measure, columns []st
 		return []ui.Figure{half(v.Along(submissions.HorizonColumn)), v.CoverageByHorizon()}
 	})
 	add("dates", w.T("chapter.date"), func(v View) []ui.Figure {
+		if len(v.By(submissions.HorizonColumn)) == 0 { // with one horizon, the two dates are as one
+			return []ui.Figure{v.Along(submissions.ForecastDateColumn)}
+		}
 		return []ui.Figure{v.Along(submissions.ForecastDateColumn), v.Along(submissions.TargetEndDateColumn)}
 	})
 	for i, column := range columns {

@@ -60,11 +60,19 @@ func (v View) Table(measures []evaluation.Measure) ui.Figure {
 			row = append(row, v.measured(m, s.Means[m]))
 		}
 		t.Rows = append(t.Rows, append(row, chart.Number(v.Fixed(float64(s.MeanRank), 2), float64(s.MeanRank)), chart.Number(
-			v.Percent(math.Floor(100*float64(s.Completeness))/100, 0), float64(s.Completeness), float64(s.N), float64(s.Filled), float64(s.Immature), float64(s.Skipped))))
+			v.completeness(s), float64(s.Completeness), float64(s.N), float64(s.Filled), float64(s.Immature), float64(s.Skipped))))
 	}
 	f := v.figure("scores", v.T("board.table"), v.tableNote())
 	f.Table = &t
 	return f
+}
+
+// completeness rounds down, so that 100% means all.
+func (w Words) completeness(s evaluation.Standing) string {
+	if s.Completeness < 0.01 {
+		return "< " + w.Percent(0.01, 0)
+	}
+	return w.Percent(math.Floor(100*float64(s.Completeness))/100, 0)
 }
 
 func (w Words) rank(s evaluation.Standing) chart.Cell {

@@ -64,7 +64,7 @@ verdict.of.better: {one: "{{.models}} ist klar besser", other: "{{.models}} sind
 verdict.of.worse: {one: "{{.models}} ist klar schlechter", other: "{{.models}} sind klar schlechter"}
 verdict.of.noise: {one: "{{.models}} liegt im Rauschen", other: "{{.models}} liegen im Rauschen"}
 verdict.models: {one: "{{.n}} Modell", other: "{{.n}} Modelle"}
-verdict.sentence: "Verglichen mit dem Ensemble {{.ensemble}}: {{.verdicts}}."
+verdict.sentence: "Verglichen mit {{.ensemble}}: {{.verdicts}}."
 
 slice.horizon: Horizont
 slice.steps.day: Horizont in Tagen
@@ -85,6 +85,7 @@ slice.notes.target_end_date: Nach dem letzten Datum, das die vorhergesagte Zahl 
 slice.notes.weekday: Nach dem Wochentag, an dem die Vorhersagen erstellt wurden.
 slice.note: "Die Zahlen sind mittlere Scores. Die Farbe vergleicht die Modelle einer Zeile auf gemeinsamen Vorhersagen: Blau ist besser, Orange schlechter."
 slice.ratio: Fehler im Verhältnis zu {{.reference}}
+slice.best_only: Linien zeigen nur die besten {{.n}} Modelle und das Ensemble.
 slice.coverage: Ergebnisse im 95-%-Intervall, nach Horizont
 
 chapter.overall: Insgesamt

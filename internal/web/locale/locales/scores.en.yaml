@@ -64,7 +64,7 @@ verdict.of.better: {one: "{{.models}} is clearly better", other: "{{.models}} ar
 verdict.of.worse: {one: "{{.models}} is clearly worse", other: "{{.models}} are clearly worse"}
 verdict.of.noise: {one: "{{.models}} is within noise", other: "{{.models}} are within noise"}
 verdict.models: {one: "{{.n}} model", other: "{{.n}} models"}
-verdict.sentence: "Against the ensemble {{.ensemble}}: {{.verdicts}}."
+verdict.sentence: "Against {{.ensemble}}: {{.verdicts}}."
 
 slice.horizon: Horizon
 slice.steps.day: Horizon in days
@@ -85,6 +85,7 @@ slice.notes.target_end_date: By the last date that the predicted count covers.
 slice.notes.weekday: By the weekday on which the forecasts were made.
 slice.note: "The numbers are mean scores. The colour compares the models within a row, on shared forecasts: blue is better, orange worse."
 slice.ratio: Error relative to {{.reference}}
+slice.best_only: Lines show only the best {{.n}} models and the ensemble.
 slice.coverage: Outcomes in the 95% interval, by horizon
 
 chapter.overall: Overall

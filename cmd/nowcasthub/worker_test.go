@@ -70,7 +70,12 @@ func (p *process) logged() string {
 
 func (p *process) await(text string) {
 	p.t.Helper()
-	for deadline := time.Now().Add(5 * time.Minute); !strings.Contains(p.logged(), text); time.Sleep(10 * time.Millisecond) {
+	p.awaitTimes(text, 1)
+}
+
+func (p *process) awaitTimes(text string, n int) {
+	p.t.Helper()
+	for deadline := time.Now().Add(5 * time.Minute); strings.Count(p.logged(), text) < n; time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			p.t.Fatalf("%s never logged %q:\n%s", p.Args[1], text, p.logged())
 		}
@@ -118,8 +123,8 @@ func checkDisturbedBacktest(t testing.TB, dates int, args ...string) {
 	server, here, there := natstest.Start(t), t.TempDir(), t.TempDir()
 	victim, survivor := startWorker(t, server), startWorker(t, server)
 	backtest := startProcess(t, slices.Concat(args, []string{"--out", there, "--nats", server.Address})...)
-	victim.await(finishedJob)
-	survivor.await(finishedJob)
+	victim.awaitTimes(finishedJob, dates/5)
+	survivor.awaitTimes(finishedJob, dates/5)
 	if err := victim.Process.Kill(); err != nil {
 		t.Fatal(err)
 	}

@@ -51,11 +51,7 @@ type Settings struct {
 	Site      Site              `yaml:"site" json:"-"`
 }
 
-// readSettings returns the defaults, refined by the content of a hub's own file and then by the operator.
-func readSettings(content []byte, operator yamlfile.Node) (Settings, error) {
-	return readSettingsWithin(content, operator, limits.Input{})
-}
-
+// readSettingsWithin returns the defaults, refined by the content of a hub's own file and then by the operator.
 func readSettingsWithin(content []byte, operator yamlfile.Node, most limits.Input) (Settings, error) {
 	settings := Settings{
 		Deadline: Deadline{Time: clockTime{23, 59, 59}},

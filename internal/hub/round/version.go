@@ -87,11 +87,6 @@ func netChanges(tree *source.Tree, wanted func(string) bool, known []Version, hi
 	return changes
 }
 
-// Sort is [SortIn] in the German layout.
-func Sort(versions []Version) (map[calendar.Date][]Version, []Verdict) {
-	return SortIn(submissions.Spec{}, versions)
-}
-
 // SortIn puts versions into their rounds, in the same order. The strays are the files that stand in the source now but
 // whose paths are not those of submissions.
 func SortIn(spec submissions.Spec, versions []Version) (rounds map[calendar.Date][]Version, strays []Verdict) {

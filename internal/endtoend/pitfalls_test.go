@@ -82,7 +82,8 @@ func TestAKnownAnomalyIsExcludedVisibly(t *testing.T) {
 	w := newQuickWorld(t)
 	w.submitThree()
 	// Right in the north, and far off in the south.
-	w.push(pathOf("team-a"), nowcastAround(100)[:strings.Index(nowcastAround(100), "south")]+nowcastAround(200)[strings.Index(nowcastAround(200), "south"):])
+	right, wrong := slices.Collect(strings.Lines(nowcastAround(100))), slices.Collect(strings.Lines(nowcastAround(200)))
+	w.push(pathOf("team-a"), strings.Join(append(right[:15], wrong[15:]...), ""))
 	w.at(day+2, 6)
 	w.report(day+2, "north", "south")
 	w.push(config.SettingsFile, settings+"models: [{model: frozen}]\n")

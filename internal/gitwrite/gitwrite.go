@@ -75,7 +75,7 @@ func (r *Repository) load() (err error) {
 		return err
 	}
 	head, err := r.git.Head()
-	if _, missing := os.Stat(branch); errors.Is(err, plumbing.ErrReferenceNotFound) && missing != nil {
+	if _, missing := os.Stat(branch); errors.Is(err, plumbing.ErrReferenceNotFound) && os.IsNotExist(missing) {
 		return nil
 	}
 	if err == nil {

@@ -26,6 +26,7 @@ type Host struct {
 
 // Serve serves a bare repository, or the .git of another, until the test ends.
 func Serve(t testing.TB, gitDir string) *Host {
+	t.Helper()
 	host := &Host{}
 	endpoint, _ := transport.NewEndpoint(filepath.ToSlash(gitDir))
 	listening := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

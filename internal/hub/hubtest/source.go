@@ -31,6 +31,7 @@ type Source struct {
 
 // NewSource makes a repository that has only its settings.
 func NewSource(t testing.TB, settings string, first calendar.Date, places int) *Source {
+	t.Helper()
 	s := &Source{Dir: t.TempDir(), First: first, Places: places, t: t}
 	var err error
 	if s.repository, err = gitwrite.Open(s.Dir); err != nil {

@@ -53,12 +53,12 @@ func About(summary hub.Summary, err error) Message {
 			events = append(events, Event{"file_rejected", "A file was rejected: " + v.Reason().In(v.Path), v.Model, v.Path})
 		}
 	}
-	text := "nowcasthub"
+	lines := []string{"nowcasthub"}
 	for _, event := range events[:min(len(events), mostLines)] {
-		text += "\n" + inert.Replace(event.Message)
+		lines = append(lines, inert.Replace(event.Message))
 	}
 	if len(events) > mostLines {
-		text += fmt.Sprintf("\nand %d more", len(events)-mostLines)
+		lines = append(lines, fmt.Sprintf("and %d more", len(events)-mostLines))
 	}
-	return Message{text, events[:min(len(events), mostEvents)]}
+	return Message{strings.Join(lines, "\n"), events[:min(len(events), mostEvents)]}
 }

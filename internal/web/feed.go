@@ -56,9 +56,10 @@ func feedPage(v *visit) (response, error) {
 	}
 	// Ids must outlast a change of address, and the source must not show.
 	identity := sha256.Sum256([]byte(v.Status.Source + "\n" + stratumValue(stratum)))
+	first, _ := v.dateRange()
 	feed := atomFeed{
 		Language: v.Code, ID: fmt.Sprintf("urn:nowcasthub:%x:%s", identity[:8], v.Code), Title: v.title() + ": " + v.stratumLabel(stratum), Author: v.title(),
-		Updated: v.Hub.Truth.FirstReference().Start(time.UTC), Links: []atomLink{{"self", address(v.with())}, {"alternate", address(v.stratumLink("/", stratum))}},
+		Updated: first.Start(time.UTC), Links: []atomLink{{"self", address(v.with())}, {"alternate", address(v.stratumLink("/", stratum))}},
 	}
 	for _, date := range slices.Backward(v.recentRounds(feedRounds)) {
 		n, err := v.newestNowcast(date, stratum, v.preferred()...)

@@ -126,11 +126,12 @@ func (v *visit) modelField(p frontPage) field {
 func (v *visit) headline(p frontPage) string {
 	o, key := p.outlook, "front.headline"
 	value := p.measure.roughly(o.centre)
-	if math.IsNaN(o.centre) && math.IsNaN(o.reported) {
+	switch {
+	case math.IsNaN(o.centre) && math.IsNaN(o.reported):
 		return v.T("front.headline_nothing", "period", v.period(o.end))
-	} else if math.IsNaN(o.centre) {
+	case math.IsNaN(o.centre):
 		key, value = "front.headline_reported", p.measure.exactly(o.reported)
-	} else if v.targetOf(p.stratum) != "" {
+	case v.targetOf(p.stratum) != "":
 		key = "front.headline_target"
 	}
 	return locale.Capitalise(v.T(key, "value", value, "quantity", p.measure.quantity, "period", v.period(o.end)))
@@ -182,32 +183,52 @@ func (v *visit) trendFigure(o outlook) ui.Stat {
 	if change := o.change(); !math.IsNaN(change) && !math.IsInf(change, 0) {
 		stat.Note = v.T("front.change", "change", v.signedPercent(change)) + " "
 	}
-	switch {
-	case !math.IsNaN(o.trend.chance) && o.isOwnJudge:
+	if o.isOwnJudge && !math.IsNaN(o.trend.chance) {
 		stat.Note += v.T("front.rise_chance", "chance", v.chance(o.trend.chance))
-	case !math.IsNaN(o.trend.chance):
-		stat.Note += v.T("front.rise_chance_by", "chance", v.chance(o.trend.chance), "model", o.judge)
-		stat.Links = []string{v.modelLink(o.judge)}
-	case o.trend.side == 2 || o.trend.side == -2:
-		stat.Note += v.T("front.beyond", "interval", v.T("band.95"))
-	case o.trend.side != 0:
-		stat.Note += v.T("front.beyond", "interval", v.T("band.50"))
+	} else {
+		stat.Note += v.margin(o.trend.side)
 	}
 	return stat
 }
 
+// margin says which interval a difference goes beyond.
+func (v *visit) margin(s side) string {
+	switch s {
+	case 0:
+		return v.T("front.within")
+	case 1, -1:
+		return v.T("front.beyond", "interval", v.T("band.50"))
+	}
+	return v.T("front.beyond", "interval", v.T("band.95"))
+}
+
 func (v *visit) thresholdFigure(o outlook, m measure) ui.Stat {
-	c, links := o.threshold, []string{v.modelLink(o.judge)}
+	c := o.threshold
 	if o.isOwnJudge && !math.IsNaN(c.chance) {
 		return ui.Stat{
-			Label: v.T("front.threshold_chance", "threshold", m.exactly(c.bar)), Value: v.chance(c.chance), Note: v.T("front.judge", "model", o.judge), Links: links,
+			Label: v.T("front.threshold_chance", "threshold", m.exactly(c.bar)), Value: v.chance(c.chance),
+			Note: v.T("front.judge", "model", o.judge), Links: []string{v.modelLink(o.judge)},
 		}
 	}
-	stat := ui.Stat{Label: v.T("front.threshold", "threshold", m.exactly(c.bar)), Value: v.T("side." + c.side.name()), Tone: c.side.tone()}
-	if !math.IsNaN(c.chance) {
-		stat.Note, stat.Links = v.T("front.above_chance_by", "chance", v.chance(c.chance), "model", o.judge, "value", m.roughly(o.expected)), links
+	return ui.Stat{
+		Label: v.T("front.threshold", "threshold", m.exactly(c.bar)), Value: v.T("side." + c.side.name()), Tone: c.side.tone(),
+		Note: v.T("front.difference", "change", v.signedPercent(o.centre/c.bar-1)) + " " + v.margin(c.side),
 	}
-	return stat
+}
+
+// secondOpinion gives the chances that an ensemble lacks. They stand apart from its figures, with which they may disagree.
+func (v *visit) secondOpinion(o outlook, m measure) string {
+	if o.judge == "" || o.isOwnJudge {
+		return ""
+	}
+	text := v.T("front.second_opinion", "model", o.judge, "value", m.roughly(o.expected))
+	if !math.IsNaN(o.trend.chance) {
+		text += " " + v.T("front.rise_chance", "chance", v.chance(o.trend.chance))
+	}
+	if c := o.threshold; !math.IsNaN(c.chance) {
+		text += " " + v.T("front.threshold_chance", "threshold", m.exactly(c.bar)) + ": " + v.chance(c.chance) + "."
+	}
+	return text
 }
 
 // finality says how final a nowcast is.

@@ -89,7 +89,7 @@ func (v *visit) estimateLabel() string {
 
 func (v *visit) nowcastChart(p frontPage) chart.XY {
 	steps, m := shownSteps[v.Hub.Spec.Step], p.measure
-	if p.whole {
+	if p.whole && v.hasCounts() {
 		steps = v.Hub.Spec.Step.Between(v.Hub.Truth.FirstReference(), p.date)
 	}
 	ends := v.ends(p.date, steps, p.nowcasts...)

@@ -126,11 +126,12 @@ func (s server) page(section string, handle handler) http.Handler {
 
 func (s server) starting(w http.ResponseWriter, v *visit) {
 	title, text, failure := v.T("starting.title"), v.T("starting.text"), s.daemon.Failure()
-	if failure != nil && errors.Is(failure.Err, definition.ErrEmpty) {
+	switch {
+	case failure != nil && errors.Is(failure.Err, definition.ErrEmpty):
 		title, text = v.T("starting.empty_title"), v.T("starting.empty_text")
-	} else if failure != nil {
+	case failure != nil:
 		title, text = v.T("starting.failed_title"), v.T("starting.failed_text")
-	} else {
+	default:
 		w.Header().Set("Refresh", "2")
 	}
 	w.Header().Set("Retry-After", "2")

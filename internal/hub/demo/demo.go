@@ -87,14 +87,14 @@ type simulation struct {
 func (s simulation) found(date calendar.Date) error {
 	err := s.repository.Write("other_data/population_sizes.csv", populationFile())
 	err = errors.Join(err, s.repository.Write("other_data/regions.geojson", mapFile()))
-	all := string(settings) + "analyses:\n"
+	all := append(bytes.Clone(settings), "analyses:\n"...)
 	for _, e := range []example{seasonalityExample(), mortalityExample(), pandemicExample(), protocolExample(date)} {
-		all += e.settings
+		all = append(all, e.settings...)
 		for _, f := range e.files {
 			err = errors.Join(err, s.repository.Write(f.path, f.content))
 		}
 	}
-	err = errors.Join(err, s.repository.Write(config.SettingsFile, []byte(all)))
+	err = errors.Join(err, s.repository.Write(config.SettingsFile, all))
 	for _, team := range teams {
 		err = errors.Join(err, s.repository.Write(submissions.MetadataPath(team.id), team.metadata().Marshal()))
 	}

@@ -114,11 +114,13 @@ func (h Heat) columnHeads(c *canvas, x ruler, width float64) {
 
 // cells draws one path for each class, which is far shorter than an element for each cell.
 func (h Heat) cells(c *canvas, scale Scale, x, y ruler, width, height float64) {
-	gap := 0.0
-	if min(width, height) >= 6 {
-		gap = 1
+	inner := func(size float64) string {
+		if size >= 6 {
+			size--
+		}
+		return coordinate(size)
 	}
-	size := "h" + coordinate(width-gap) + "v" + coordinate(height-gap) + "h-" + coordinate(width-gap) + "z"
+	size := "h" + inner(width) + "v" + inner(height) + "h-" + inner(width) + "z"
 	paths, z := map[int]path{}, zone{Box: box{x.from, y.from, x.to, y.to}.rounded(), Kind: "cells"}
 	for column := range h.Columns.Names {
 		z.X = append(z.X, pixel(x.at(float64(column))))

@@ -42,7 +42,12 @@ func (m Multiples) draw(c *canvas) {
 		}
 	}
 	first := m.Panels[0]
-	c.legend(keysOf(series))
+	keys, named := keysOf(series), []Rule{}
+	// One rule can be told by its dashes; several need their labels in place.
+	if len(first.Rules) == 1 && first.Rules[0].Label != "" {
+		keys, named = append(keys, key{label: first.Rules[0].Label, pen: rulePen}), first.Rules
+	}
+	c.legend(keys)
 	c.paragraph(first.Y.Title, axisFont)
 	columns := min(cmp.Or(m.Columns, 4), len(m.Panels), max(int(c.width/200), 2))
 	if c.width < narrow && len(m.Panels) <= 3 {
@@ -64,9 +69,7 @@ func (m Multiples) draw(c *canvas) {
 			if m.SharedY {
 				values = shared
 			}
-			if row > 0 {
-				p.Rules = unlabelled(p.Rules, first.Rules)
-			}
+			p.Rules = unlabelled(p.Rules, named)
 			p.plot(c, box{left, top + heading + 4, left + width - 4, top + heading + 4 + height}, values, row)
 			row += len(c.zones[len(c.zones)-1].X)
 		}
@@ -77,7 +80,7 @@ func (m Multiples) draw(c *canvas) {
 	}
 }
 
-// unlabelled takes the labels off the rules that the first panel has named already.
+// unlabelled takes the labels off the rules that the legend names.
 func unlabelled(rules, named []Rule) []Rule {
 	rules = slices.Clone(rules)
 	for i := range rules {

@@ -54,10 +54,11 @@ front.reported_then: Damals gemeldet
 front.reported_share: "{{.share}} der Schätzung"
 front.change: "{{.change}} zur Vorwoche."
 front.rise_chance: "Wahrscheinlichkeit eines Anstiegs: {{.chance}}."
-front.rise_chance_by: "Anstieg laut [[{{.model}}]] zu {{.chance}} wahrscheinlich."
-front.above_chance_by: "Laut [[{{.model}}]], das {{.value}} erwartet, zu {{.chance}} darüber."
 front.judge: laut [[{{.model}}]]
 front.interval_note: Soll 19 von 20 Ergebnissen enthalten
+front.within: Das liegt im 50-%-Intervall.
+front.difference: "{{.change}} zum Schwellenwert."
+front.second_opinion: Zum Vergleich erwartet das eingebaute Modell [[{{.model}}]] {{.value}}.
 front.beyond: Das ist mehr, als das {{.interval}} erklärt.
 front.threshold: Schwellenwert von {{.threshold}}
 front.threshold_chance: Wahrscheinlichkeit für mehr als {{.threshold}}

@@ -54,10 +54,11 @@ front.reported_then: Reported by then
 front.reported_share: "{{.share}} of the estimate"
 front.change: "{{.change}} on a week before."
 front.rise_chance: "Chance of a rise: {{.chance}}."
-front.rise_chance_by: "Chance of a rise by [[{{.model}}]]: {{.chance}}."
-front.above_chance_by: "Chance of more by [[{{.model}}]], which expects {{.value}}: {{.chance}}."
 front.judge: by [[{{.model}}]]
 front.interval_note: Meant to hold 19 of 20 outcomes
+front.within: That is within the 50% interval.
+front.difference: "{{.change}} on the threshold."
+front.second_opinion: For comparison, the built-in model [[{{.model}}]] expects {{.value}}.
 front.beyond: That is beyond the {{.interval}}.
 front.threshold: Threshold of {{.threshold}}
 front.threshold_chance: Chance of more than {{.threshold}}

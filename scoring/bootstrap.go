@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // A Bootstrap gives an interval for the ratio of two models' mean scores, where the scores of neighbouring rounds are correlated.
@@ -30,7 +32,8 @@ const fewestRounds = 8
 //
 // It is a studentised circular block bootstrap of θ = ln(Σa / Σb). The standard error s is that of the sums of
 // a/Σa - b/Σb over all blocks. Each resample gives |θ* - θ| / s*, and the limits are exp(θ ± t s) for the 95% quantile t
-// of those. Plain percentiles of θ* are too narrow at the lengths that studies have.
+// of those. Plain percentiles of θ* are too narrow at the lengths that studies have. No block can show a correlation that
+// outlasts a short study, so the interval is also never narrower than that of an autoregression.
 func (s Bootstrap) Ratio(a, b []float64) Interval {
 	n := len(a)
 	influence := make([]float64, n)
@@ -42,7 +45,7 @@ func (s Bootstrap) Ratio(a, b []float64) Interval {
 	if interval.Block = min(s.Block, n/2); interval.Block <= 0 {
 		interval.Block = blockLength(influence)
 	}
-	spread := standardError(influence, interval.Block)
+	spread, reach := standardError(influence, interval.Block), autoregressiveReach(influence)
 	random := rand.New(rand.NewPCG(s.Seed, 0))
 	pivots := make([]float64, cmp.Or(s.Draws, 1999))
 	drawnA, drawnB := make([]float64, n), make([]float64, n)
@@ -61,8 +64,7 @@ func (s Bootstrap) Ratio(a, b []float64) Interval {
 		}
 	}
 	slices.Sort(pivots)
-	// With few blocks the resamples share their luck, so t is never taken below the normal's.
-	reach := max(pivots[min(int(0.95*float64(len(pivots))), len(pivots)-1)], 1.96) * spread
+	reach = max(reach, spread*pivots[min(int(0.95*float64(len(pivots))), len(pivots)-1)])
 	interval.Lower, interval.Upper = math.Exp(estimate-reach), math.Exp(estimate+reach)
 	return interval
 }
@@ -97,18 +99,33 @@ func standardError(series []float64, block int) float64 {
 	return math.Sqrt(squares / float64(block))
 }
 
-// blockLength is twice Carlstein's (2ρ / (1 - ρ²))^⅔ n^⅓ for the lag-1 autocorrelation ρ: his length is best for a
-// variance, and an interval gains more from less bias. It is at least √n, since scores also hold slow drifts that ρ
-// misses, and at most n/4.
-func blockLength(series []float64) int {
-	var products, squares float64
+// autocorrelation is at lag 1, of a centred series.
+func autocorrelation(series []float64) (rho, squares float64) {
+	var products float64
 	for i, value := range series {
 		if squares += value * value; i > 0 {
 			products += value * series[i-1]
 		}
 	}
+	return products / max(squares, math.SmallestNonzeroFloat64), squares
+}
+
+// autoregressiveReach is half the 95% t interval of the sum of a centred AR(1) series. Its n rounds are worth
+// n (1 - ρ) / (1 + ρ) independent ones, with Kendall's correction (1 + 3ρ) / n for the bias of ρ.
+func autoregressiveReach(series []float64) float64 {
+	rho, squares := autocorrelation(series)
+	n := float64(len(series))
+	rho = min(max(rho+(1+3*rho)/n, 0), 1)
+	worth := max(n*(1-rho)/(1+rho), 2.5)
+	return distuv.StudentsT{Sigma: 1, Nu: worth - 1}.Quantile(0.975) * math.Sqrt(squares*n/(worth-1))
+}
+
+// blockLength is twice Carlstein's (2ρ / (1 - ρ²))^⅔ n^⅓ for the lag-1 autocorrelation ρ: his length is best for a
+// variance, and an interval gains more from less bias. It is at least √n, since scores also hold slow drifts that ρ
+// misses, and at most n/4.
+func blockLength(series []float64) int {
 	n, length := float64(len(series)), 0.0
-	if rho := min(products/squares, 0.99); rho > 0 {
+	if rho, _ := autocorrelation(series); rho > 0 {
 		length = 2 * math.Cbrt(math.Pow(2*rho/(1-rho*rho), 2)*n)
 	}
 	return int(min(max(length, math.Sqrt(n)), n/4))

@@ -162,7 +162,7 @@ func correlatedErrors(random *rand.Rand, n, window int, rho float64) []float64 {
 }
 
 func TestBootstrapIntervalsHoldTheTrueRatio(t *testing.T) {
-	const trials, trueRatio = 400, 1.25
+	const trials, trueRatio = 1000, 1.25
 	for _, c := range []struct {
 		rounds, window int
 		rho            float64
@@ -170,6 +170,7 @@ func TestBootstrapIntervalsHoldTheTrueRatio(t *testing.T) {
 	}{
 		{160, 1, 0, false}, {160, 1, 0.5, false}, {160, 1, 0.8, false}, {160, 1, 0.9, false}, {160, 7, 0, false}, {160, 28, 0, false},
 		{160, 1, 0.8, true}, {60, 1, 0.7, false}, {30, 1, 0.5, false}, {10, 1, 0, false},
+		{12, 1, 0.8, true}, {20, 1, 0.8, true}, {30, 1, 0.8, true}, {60, 1, 0.9, true}, {30, 1, 0, false},
 	} {
 		t.Run(fmt.Sprintf("%+v", c), func(t *testing.T) {
 			t.Parallel()
@@ -193,9 +194,13 @@ func TestBootstrapIntervalsHoldTheTrueRatio(t *testing.T) {
 					held++
 				}
 			}
-			share := float64(held) / trials
-			if t.Logf("held %.1f%%", 100*share); share < 0.90 || share > 0.98 {
-				t.Error("want 90 to 98%")
+			share, least := float64(held)/trials, 0.90
+			// A known miss: a study that is worth fewer than three independent rounds cannot show its own correlation.
+			if float64(c.rounds)*(1-c.rho)/(1+c.rho) < 3 {
+				least = 0.80
+			}
+			if t.Logf("%+v held %.1f%%", c, 100*share); share < least || share > 0.98 {
+				t.Errorf("want %.0f to 98%%", 100*least)
 			}
 		})
 	}

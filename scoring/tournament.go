@@ -60,12 +60,13 @@ func (t *Tournament) Ratio(a, b int) float64 {
 }
 
 // RelativeSkill is the geometric mean of a model's ratios to every model with which it shares a forecast, itself included,
-// as in scoringutils. Lower is better. Divided by a baseline's, it is the scaled relative skill.
+// as in scoringutils. Lower is better. Divided by a baseline's, it is the scaled relative skill. A pair in which just one model is
+// flawless has no finite ratio and would decide everything, so it is left out.
 func (t *Tournament) RelativeSkill(model int) float64 {
 	var sum, n float64
 	for other := range t.models {
-		if shared, _ := t.Shared(model, other); shared > 0 {
-			sum, n = sum+math.Log(t.Ratio(model, other)), n+1
+		if ratio := t.Ratio(model, other); ratio > 0 && !math.IsInf(ratio, 0) {
+			sum, n = sum+math.Log(ratio), n+1
 		}
 	}
 	return math.Exp(sum / n)

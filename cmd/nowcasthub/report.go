@@ -126,8 +126,14 @@ func (f *reportFlags) recompute(command *cobra.Command) error {
 		}
 	}
 	manifest := stated.Manifest
+	if _, err := os.Stat(manifest.Source); err != nil && manifest.Source != "" && !manifest.ByHub {
+		// A relative path most likely started where the report's folder is.
+		if beside := filepath.Join(f.verify, "..", manifest.Source); filepath.IsLocal(manifest.Source) {
+			manifest.Source = beside
+		}
+	}
 	if _, err := os.Stat(manifest.Source); f.source == "" && (err != nil || manifest.ByHub) {
-		return fmt.Errorf("the report's source is not at hand here; get a copy of %s, and name its folder with --source", cmp.Or(manifest.Source, "the hub's repository"))
+		return fmt.Errorf("the report's source is not at hand here; get a copy of %s, and name its folder with --source", cmp.Or(stated.Manifest.Source, "the hub's repository"))
 	}
 	f.source, f.config, f.commit = cmp.Or(f.source, manifest.Source), cmp.Or(f.config, manifest.Config), cmp.Or(f.commit, manifest.SourceCommit)
 	source, err := f.openAtCommit(command)
@@ -152,6 +158,10 @@ func (f *reportFlags) recompute(command *cobra.Command) error {
 	if len(differences) > 0 {
 		return fmt.Errorf("%s does not hold: %s", f.verify, words.Count(len(differences), "difference"))
 	}
-	_, err = fmt.Fprintf(command.OutOrStdout(), "Verified: every number in %s of %s is as recomputed.\n", words.Count(compared, "file"), f.verify)
+	verdict := fmt.Sprintf("Verified: every number in %s of %s is as recomputed.", words.Count(compared, "file"), f.verify)
+	if report.Manifest.Version != manifest.Version {
+		verdict += fmt.Sprintf(" %s was NOT checked, since another version drew it: read the one that --out writes.", evaluation.PageFile)
+	}
+	_, err = fmt.Fprintln(command.OutOrStdout(), verdict)
 	return err
 }

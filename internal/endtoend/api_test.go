@@ -59,6 +59,8 @@ func (s describedSchema) trials(name string) []string {
 		return s.Items.trials(name)
 	case s.Enum != nil:
 		return s.Enum
+	case name == "horizon":
+		return []string{"-1"}
 	case s.Format == "date":
 		return []string{(day - 1).String(), (day + 1).String()}
 	}

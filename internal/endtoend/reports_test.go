@@ -230,3 +230,40 @@ func TestTheLeaderboardMarksImmatureScoresAndFilters(t *testing.T) {
 		}
 	}
 }
+
+func TestAProtocolThatWasDeletedInTimeComesBackLate(t *testing.T) {
+	w := newStudy(t)
+	favourite := protocolFrom(day+1, "title: Favourite")
+	w.push("protocols/variant.yaml", favourite)
+	w.push("protocols/variant.yaml", "")
+	w.cycle()
+	w.passTo(day + 2)
+	w.push("protocols/favourite.yaml", favourite)
+	w.cycle()
+	w.expect("/reports/favourite", "registered late", "Withdrawal, 1 Feb 2022")
+}
+
+func TestListsAndTheHubsRulesCannotChangeUnseen(t *testing.T) {
+	w := newStudy(t)
+	w.push("protocols/list.csv", "location\nnorth\n")
+	w.push("protocols/listed.yaml", protocolFrom(day, "exclusions: [{file: list.csv}]"))
+	w.at(day+1, 6)
+	w.push("protocols/list.csv", "horizon,location\n0,north\n")
+	w.push("protocols/listed.yaml", protocolFrom(day, "exclusions: [{file: list.csv, reason: fewer}]"))
+	w.push("protocols/list.csv", "location\nnorth\nsouth\n")
+	w.push(config.SettingsFile, settings+"models: [{model: chainladder}]\ntitle: Renamed\n")
+	w.push(config.SettingsFile, settings+"models: [{model: chainladder}]\ndeadline: {time: \"20:00\"}\n")
+	w.passTo(day + 3)
+	if scores := w.scoresIn("listed"); scores["registered team-a"]["n"] != "2" || scores["amended team-a"]["n"] != "3" {
+		t.Errorf("team-a has %v, and as amended %v", scores["registered team-a"], scores["amended team-a"])
+	}
+	w.expect("/reports/study", "Amended", "have since been changed once", "+deadline:")
+	w.verify("listed")
+
+	w.push("protocols/renamed.yaml", protocolFrom(day))
+	w.push(study, "")
+	w.passTo(day + 4)
+	if snapshot := w.daemon.Snapshot(); len(snapshot.ReportNames()) != 2 || len(snapshot.Editions("study")) != 1 {
+		t.Errorf("a final report was computed again: %v", snapshot.ReportNames())
+	}
+}

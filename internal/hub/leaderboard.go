@@ -92,6 +92,18 @@ const cachedBoards = 64
 
 // Leaderboard scores the packed forecasts of the rounds. Callers must not change the board.
 func (s *Snapshot) Leaderboard(ctx context.Context, query BoardQuery) (evaluation.Board, error) {
+	if query.Gaps == evaluation.SharedOnly && query.Models == nil {
+		// A model with hardly any forecasts would leave nothing to share.
+		all := query
+		all.Gaps = evaluation.LeaveGaps
+		board, err := s.Leaderboard(ctx, all)
+		if err != nil {
+			return board, err
+		}
+		for _, standing := range board.Ranked() {
+			query.Models = append(query.Models, standing.Model)
+		}
+	}
 	key, cache := newKey().add(query).String(), &s.boards
 	if board, has := cache.boards.Load(key); has {
 		return board.(evaluation.Board), nil

@@ -76,12 +76,13 @@ func (c *cycle) reportJobs(ctx context.Context, stored []store.Document) (jobs [
 			continue
 		}
 		taken[name] = history.Path()
-		historyKey, past := newKey().add(history).String()+"/", editions(stored, name)
+		historyKey, past := history.Identity()+"/", editions(stored, name)
+		// Renaming or deleting a protocol must not have its final report computed again, on later counts.
+		if slices.ContainsFunc(stored, func(d store.Document) bool { return d.Final && strings.HasPrefix(d.Key, historyKey) }) {
+			continue
+		}
 		edition := max(len(past), 1)
 		if len(past) > 0 && past[edition-1].Final {
-			if strings.HasPrefix(past[edition-1].Key, historyKey) {
-				continue
-			}
 			edition++
 		}
 		document := editionName(name, edition)
@@ -95,7 +96,7 @@ func (c *cycle) reportJobs(ctx context.Context, stored []store.Document) (jobs [
 // evidenceKey leaves out the open rounds, which no report reads, so a team's push does not wait for one.
 func (c *cycle) evidenceKey(history evaluation.History, keys map[calendar.Date]store.Keys) string {
 	period, lists := history.Scope()
-	k := newKey().add(rulesKey(c.def), c.Status.TruthKey, (&evaluation.Material{Hub: c.def, Rounds: c.versions}).ModelIDs())
+	k := newKey().add(history, rulesKey(c.def), c.Status.TruthKey, (&evaluation.Material{Hub: c.def, Rounds: c.versions}).ModelIDs())
 	for _, date := range slices.Sorted(maps.Keys(keys)) {
 		if period.Has(date) && evaluation.Settled(c.def, date) {
 			k.add(date, keys[date].Files)
@@ -123,7 +124,7 @@ func (c *cycle) listPath(history evaluation.History, name string) yamlfile.Path 
 
 func (c *cycle) makeReport(ctx context.Context, history evaluation.History, dates []calendar.Date, document *store.Document) ([]analysis.File, error) {
 	material := &evaluation.Material{
-		Hub: c.def, Rounds: c.versions, Read: c.judge(ctx).Read, HasRecord: true, Progress: c.options.Progress,
+		Hub: c.def, Tree: c.tree, Rounds: c.versions, Read: c.judge(ctx).Read, HasRecord: true, Progress: c.options.Progress,
 		ReadOwn:  func(own evaluation.Own) ([]byte, error) { return c.store.Get(ctx, own.SHA256) },
 		ReadList: func(name string) ([]byte, error) { return c.tree.ReadNamed(c.listPath(history, name)) },
 	}

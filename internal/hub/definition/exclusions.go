@@ -31,7 +31,7 @@ func ReadExclusions(name string, content []byte, spec submissions.Spec) (Exclusi
 	for position, column := range r.Columns() {
 		if i := slices.Index(taskColumns, column); i >= 0 {
 			e.columns, positions = append(e.columns, i), append(positions, position)
-		} else if column != "" && column != "reason" {
+		} else if !slices.Contains([]string{"", "reason", "remark", "remarks", "comment", "comments", "note", "notes"}, column) {
 			return Exclusions{}, r.Errorf("the column %s is not one of the hub's tasks; %s", words.Quote(column), words.Choose(column, taskColumns))
 		}
 	}

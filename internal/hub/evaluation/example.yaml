@@ -41,7 +41,6 @@ secondary:
 #     where: {location: DE-HH, forecast_date: 2027-02-01..2027-02-03}
 #   - reason: Known faults of the counts.
 #     file: exclusions.csv
-#     sha256: ...                  # of the file, so that it is registered too
 
 # minimum_completeness: 0.5        # a model with a smaller share of the forecasts has no rank
 # bootstrap: {draws: 1999, block: 14}  # by default, the block's length is chosen from the data

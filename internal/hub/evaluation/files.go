@@ -60,7 +60,10 @@ func ReadReport(content []byte) (*Report, error) {
 	if r.Format > reportFormat {
 		return nil, fmt.Errorf("%s has the format %d, and this release knows only up to %d; use a newer release", ReportFile, r.Format, reportFormat)
 	}
-	if n := len(r.Registration.Versions); n == 0 || r.Registration.Versions[0].Deleted() || len(r.Current.Findings) < max(len(r.Current.Groups), 1) {
+	versions := r.Registration.Versions
+	isVersion := func(i int) bool { return i >= 0 && i < len(versions) && !versions[i].Deleted() }
+	if !isVersion(0) || !isVersion(r.Registration.Current) || !isVersion(r.Registration.Registered) || !r.Current.isWhole() ||
+		r.Registered != nil && !r.Registered.isWhole() {
 		return nil, fmt.Errorf("%s is not a report: it has no protocol or no findings", ReportFile)
 	}
 	return r, nil
@@ -127,8 +130,10 @@ func (b Board) Cells(s Standing, measures []Measure) []string {
 // tables has a column "protocol" that tells the results under the amended protocol from those under the registered one.
 func (r *Report) tables() (files []File) {
 	results, measures := map[string]*Result{"registered": &r.Current}, r.Current.Metrics
-	if r.Registered != nil {
+	if r.Registration.Departs() {
 		results["amended"], results["registered"] = &r.Current, r.Registered
+	}
+	if r.Registered != nil {
 		measures = metrics(slices.Concat(measures, r.Registered.Metrics)).shown()
 	}
 	header := func(columns ...string) []string {

@@ -11,6 +11,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -19,6 +20,7 @@ import (
 // Material is what a report is made from. The daemon and the command fill it from their own places, and get the same report.
 type Material struct {
 	Hub    *definition.Hub
+	Tree   *source.Tree
 	Rounds map[calendar.Date][]round.Version
 	Read   func(round.Version) ([]byte, error)
 	// HasRecord is set if the hub's own models take part. Own are their nowcasts.
@@ -28,6 +30,8 @@ type Material struct {
 	// ReadList reads an exclusion list that a protocol names.
 	ReadList func(name string) ([]byte, error)
 	Progress progress.Display
+
+	changes []source.Change // all of the tree's, once they have been needed
 }
 
 // Own is a nowcast of one of the hub's own models.

@@ -22,7 +22,8 @@ import (
 type plan struct {
 	*protocol
 	*Material
-	result Result
+	version Version
+	result  Result
 	// questions has one for each of the result's findings.
 	questions []Question
 	groups    []plannedGroup
@@ -43,12 +44,8 @@ type plannedGroup struct {
 	models []string
 }
 
-func (m *Material) plan(path string, content []byte) (*plan, error) {
-	protocol, err := readProtocol(path, content)
-	if err != nil {
-		return nil, err
-	}
-	p := &plan{protocol: protocol, Material: m, result: Result{Period: protocol.Period.Value, Metrics: protocol.Metrics.shown(), Seed: protocol.Seed}}
+func (m *Material) plan(protocol *protocol, version Version) (*plan, error) {
+	p := &plan{protocol: protocol, Material: m, version: version, result: Result{Period: protocol.Period.Value, Metrics: protocol.Metrics.shown(), Seed: protocol.Seed}}
 	for _, step := range []func() error{p.chooseModels, p.chooseGroups, p.readExclusions, p.askQuestions} {
 		if err := step(); err != nil {
 			return nil, err
@@ -186,14 +183,11 @@ func (p *plan) readExclusions() error {
 			p.result.Exclusions = append(p.result.Exclusions, Exclusion{Reason: e.Reason, Where: e.Where.String()})
 			continue
 		}
-		content, err := p.ReadList(e.File.Value)
+		content, pinned, err := p.readList(e)
 		if err != nil {
-			return e.File.Fault(err.Error())
+			return err
 		}
-		listed := Exclusion{Reason: e.Reason, File: e.File.Value, SHA256: Hash(content), Pinned: e.SHA256.Given()}
-		if listed.Pinned && !strings.EqualFold(e.SHA256.Value, listed.SHA256) {
-			return e.SHA256.Fault(fmt.Sprintf("%s has changed: its SHA-256 is %s; restore it, and put new exclusions in a new file", listed.File, listed.SHA256))
-		}
+		listed := Exclusion{Reason: e.Reason, File: e.File.Value, SHA256: Hash(content), Pinned: pinned}
 		p.attachments = append(p.attachments, File{listed.Copy(), content})
 		list, err := definition.ReadExclusions(listed.File, p.Hub.Settings.Tables.Apply(listed.File, content), p.Hub.Spec)
 		if err != nil {
@@ -203,6 +197,23 @@ func (p *plan) readExclusions() error {
 		p.lists, p.result.Exclusions = append(p.lists, list), append(p.result.Exclusions, listed)
 	}
 	return nil
+}
+
+// readList prefers the list that was committed with the protocol.
+func (p *plan) readList(e exclusion) (content []byte, pinned bool, err error) {
+	fits := func(content []byte) bool {
+		return !e.SHA256.Given() || strings.EqualFold(e.SHA256.Value, Hash(content))
+	}
+	if content = p.listAt(p.version, e.File.Value); content != nil && fits(content) {
+		return content, true, nil
+	}
+	if content, err = p.ReadList(e.File.Value); err != nil {
+		return nil, false, e.File.Fault(err.Error())
+	}
+	if !fits(content) {
+		return nil, false, e.SHA256.Fault(fmt.Sprintf("%s has changed: its SHA-256 is %s; restore it, or amend the protocol", e.File.Value, Hash(content)))
+	}
+	return content, e.SHA256.Given(), nil
 }
 
 func (p *plan) askQuestions() error {

@@ -152,7 +152,7 @@ func (q *Question) outcome(hub *definition.Hub, task *submissions.Task) (observe
 	}
 	observed, known = hub.Observed(rule, *task)
 	// Until a later report has come, the outcome is the very count that the nowcast was correcting.
-	return observed, known && (task.ForecastDate < newest || rule == truth.OracleRule()), immature
+	return observed, known && (task.ForecastDate < newest || rule == truth.OracleRule() && hub.Oracle != nil), immature
 }
 
 // isMoving reports whether a rule's outcomes can change with every report.

@@ -3,6 +3,7 @@ package evaluation
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"maps"
 	"path"
 	"regexp"
@@ -10,11 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rogpeppe/go-internal/diff"
-
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
-	"github.com/nowcasthub/nowcasthub/internal/table"
 )
 
 // ProtocolFolder is where a source keeps its protocols.
@@ -99,15 +97,23 @@ func (h History) newest() int {
 	return i
 }
 
-// Histories sorts arrivals by protocol. It is the content that is registered, so a file that is moved or copied keeps its past.
+// Histories sorts arrivals by protocol. It is the content that is registered, so a file that is moved or copied keeps its past:
+// all of it, so a content that was deleted and comes back under another name shows that too.
 func Histories(versions []Version) (all []History) {
 	byPath, copied := map[string]History{}, map[string]string{}
 	for _, v := range versions {
 		h := byPath[v.Path]
 		for _, other := range slices.Sorted(maps.Keys(byPath)) {
-			if theirs := byPath[other]; len(h) == 0 && theirs[theirs.newest()].SHA256 == v.SHA256 {
-				h, copied[other] = slices.Clone(theirs[:theirs.newest()+1]), v.SHA256
-				h[len(h)-1].Path = v.Path
+			theirs := byPath[other]
+			if len(h) > 0 || theirs[theirs.newest()].SHA256 != v.SHA256 {
+				continue
+			}
+			h, copied[other] = slices.Clone(theirs), v.SHA256
+			if last := h[len(h)-1]; last.Deleted() && last.Commit == v.Commit && last.Seen.Equal(v.Seen) {
+				h = h[:len(h)-1] // a move
+			}
+			if last := &h[len(h)-1]; !last.Deleted() {
+				last.Path = v.Path
 			}
 		}
 		if len(h) == 0 && !v.Deleted() || len(h) > 0 && h[len(h)-1].SHA256 != v.SHA256 {
@@ -123,6 +129,15 @@ func Histories(versions []Version) (all []History) {
 		}
 	}
 	return all
+}
+
+// Identity is the same for histories that differ only in their paths, or in a withdrawal at the end.
+func (h History) Identity() string {
+	var text []byte
+	for _, v := range h[:h.newest()+1] {
+		text = fmt.Appendln(text, v.SHA256, v.Arrived.Unix())
+	}
+	return Hash(text)
 }
 
 // Scope returns the span of the periods of all versions that can be read, and the exclusion lists that they name.
@@ -172,6 +187,13 @@ type Registration struct {
 	// Registered and Current are positions among the versions. All after the registered one are amendments.
 	Registered int `json:"registered"`
 	Current    int `json:"current"`
+	// RuleChanges are those since the registration.
+	RuleChanges []RuleChange `json:"rule_changes,omitempty"`
+}
+
+// Departs reports whether the newest version differs from the registered one.
+func (r Registration) Departs() bool {
+	return r.Versions[r.Current].SHA256 != r.Versions[r.Registered].SHA256
 }
 
 // Amendments returns the versions after the registered one.
@@ -186,40 +208,50 @@ func (r Registration) Witnessed() bool {
 // Withdrawn reports whether the protocol has been deleted.
 func (r Registration) Withdrawn() bool { return r.Versions[len(r.Versions)-1].Deleted() }
 
-// register takes the last usable version that arrived before the period began, or else the first usable one. An amendment
-// cannot become the registered version by moving the period's start. It returns the plan of each usable version, and the
-// fault of the newest if that has one.
-func (m *Material) register(history History) (Registration, []*plan, error) {
-	r := Registration{Versions: slices.Clone(history), Registered: -1, Current: history.newest()}
-	plans, before := make([]*plan, len(history)), ""
+// register takes the last readable version that arrived before the period began, or else the first after that. An amendment
+// cannot become the registered version by moving the period's start, and a withdrawal before it cancels the registration.
+// It returns the plan of each version that fits the hub, and the fault of the newest if that has one.
+func (m *Material) register(history History) (r Registration, plans []*plan, err error) {
+	r = Registration{Versions: slices.Clone(history), Registered: -1, Current: history.newest()}
+	plans = make([]*plan, len(history))
+	var before []byte
 	for i := range r.Versions {
 		v := &r.Versions[i]
 		if v.Deleted() {
+			if i < r.Current && !v.Arrived.IsZero() && v.Arrived.Before(r.Begins) {
+				r.Registered = -1
+			}
 			continue
 		}
-		text, _ := table.Text(v.Content) // what is not text has no lines, and its fault says so
-		if text = strings.ReplaceAll(text, "\r\n", "\n"); i > 0 {
-			_, v.Difference, _ = strings.Cut(string(diff.Diff("before", []byte(before), "after", []byte(text))), "+++ after\n")
+		if i > 0 {
+			v.Difference = difference(before, v.Content)
 		}
-		var err error
-		if plans[i], err = m.plan(v.Path, v.Content); err != nil && i == r.Current {
+		before = v.Content
+		protocol, err := readProtocol(v.Path, v.Content)
+		if err == nil {
+			r.consider(i, protocol.Period.Value.From.Start(m.Hub.Settings.TimeZone.Location).UTC())
+			plans[i], err = m.plan(protocol, *v)
+		}
+		if err != nil && i == r.Current {
 			return r, nil, err
-		} else if before = text; err != nil {
+		} else if err != nil {
 			v.Fault = err.Error()
-			continue
-		}
-		begins := plans[i].Period.Value.From.Start(m.Hub.Settings.TimeZone.Location).UTC()
-		if r.Registered >= 0 && r.Begins.Before(begins) {
-			begins = r.Begins
-		}
-		switch inAdvance := !v.Arrived.IsZero() && v.Arrived.Before(begins); {
-		case inAdvance:
-			r.Timing, r.Begins, r.Registered = InAdvance, begins, i
-		case r.Registered < 0 && v.Arrived.IsZero():
-			r.Timing, r.Begins, r.Registered = Undated, begins, i
-		case r.Registered < 0:
-			r.Timing, r.Begins, r.Registered = Late, begins, i
 		}
 	}
-	return r, plans, nil
+	r.RuleChanges, err = m.ruleChanges(r.Versions[r.Registered])
+	return r, plans, err
+}
+
+func (r *Registration) consider(i int, begins time.Time) {
+	if r.Registered >= 0 && r.Begins.Before(begins) {
+		begins = r.Begins
+	}
+	switch arrived := r.Versions[i].Arrived; {
+	case !arrived.IsZero() && arrived.Before(begins):
+		r.Timing, r.Begins, r.Registered = InAdvance, begins, i
+	case r.Registered < 0 && arrived.IsZero():
+		r.Timing, r.Begins, r.Registered = Undated, begins, i
+	case r.Registered < 0:
+		r.Timing, r.Begins, r.Registered = Late, begins, i
+	}
 }

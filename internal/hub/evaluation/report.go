@@ -30,7 +30,7 @@ type Report struct {
 
 	Manifest     Manifest     `json:"manifest"`
 	Registration Registration `json:"registration"`
-	// Current is the result under the newest version. Registered is that under the registered one, if the two differ.
+	// Current is the result under the newest version. Registered is that under the registered one, if the two differ and it fits the hub.
 	Current    Result  `json:"current"`
 	Registered *Result `json:"registered,omitempty"`
 	// Arrivals are the files of the period: who submitted when.
@@ -81,6 +81,10 @@ type Result struct {
 	Findings []Finding  `json:"findings"`
 }
 
+func (r Result) isWhole() bool {
+	return len(r.Groups) > 0 && len(r.Findings) >= len(r.Groups) && len(r.Analyses) > 0 && len(r.Metrics) > 0
+}
+
 // Primary returns the findings of the primary analysis on its first scale.
 func (r Result) Primary() []Finding { return r.Findings[:len(r.Groups)] }
 
@@ -115,7 +119,7 @@ type Exclusion struct {
 	File   string `json:"file,omitempty"`
 	SHA256 string `json:"sha256,omitempty"`
 	Rows   int    `json:"rows,omitempty"`
-	// Pinned is set if the protocol states the file's hash, so that the file is registered with it.
+	// Pinned is set if the file is registered with the protocol: by its hash, or by their common commit.
 	Pinned bool `json:"pinned,omitempty"`
 }
 
@@ -164,7 +168,7 @@ func (m *Material) Report(ctx context.Context, history History, manifest Manifes
 	if err := current.refuseEmptiness(); err != nil {
 		return nil, err
 	}
-	if r.Current = current.result; history[registration.Registered].SHA256 != manifest.ProtocolSHA256 {
+	if r.Current = current.result; registration.Departs() && registered != nil {
 		arrivals, err := registered.evaluate(ctx)
 		if err != nil {
 			return nil, err

@@ -74,7 +74,7 @@ func rebuildCommand(m evaluation.Manifest, history evaluation.History, onDisk st
 }
 
 func (s *Source) material(record string) (*evaluation.Material, error) {
-	m := &evaluation.Material{Hub: s.Hub, Rounds: s.rounds, Read: s.judge(true).Read, Progress: s.Progress}
+	m := &evaluation.Material{Hub: s.Hub, Tree: s.tree, Rounds: s.rounds, Read: s.judge(true).Read, Progress: s.Progress}
 	if record == "" {
 		return m, nil
 	}

@@ -46,25 +46,16 @@ func (s *Source) Recompute(ctx context.Context, stated StatedReport, record stri
 	if err != nil {
 		return nil, err
 	}
-	used := map[evaluation.Own]bool{}
-	for _, a := range stated.Arrivals {
-		if a.SHA256 != "" {
-			used[evaluation.Own{Model: a.Model, Round: a.Round}] = true
-		}
-	}
-	if len(used) > 0 && record == "" {
+	if record == "" && slices.ContainsFunc(stated.Arrivals, func(a evaluation.Arrival) bool { return a.SHA256 != "" }) {
 		return nil, errors.New("the report scores the hub's own models; name the hub's record with --record")
 	}
-	// The record may have grown since.
-	material.Own = slices.DeleteFunc(material.Own, func(own evaluation.Own) bool { return !used[evaluation.Own{Model: own.Model, Round: own.Round}] })
+	material.Own = s.withoutLater(material.Own, stated)
 	material.HasRecord = stated.Manifest.ByHub || stated.Manifest.Record != ""
 	history, err := s.statedHistory(stated)
 	if err != nil {
 		return nil, err
 	}
-	if stated.Manifest.ByHub {
-		s.adoptArrivals(stated.Arrivals)
-	}
+	s.adoptArrivals(stated)
 	material.ReadList = func(name string) ([]byte, error) {
 		content, err := s.readList(history, "", name)
 		for _, e := range stated.exclusions() {
@@ -80,6 +71,31 @@ func (s *Source) Recompute(ctx context.Context, stated StatedReport, record stri
 	}
 	return report, err
 }
+
+// withoutLater leaves out the nowcasts that the record has gained since the report, and says so.
+func (s *Source) withoutLater(all []evaluation.Own, stated StatedReport) []evaluation.Own {
+	// The report was made no earlier than the newest thing that it names.
+	made, later := stated.TruthDate.Start(time.UTC), 0
+	for _, a := range stated.Arrivals {
+		if a.Arrived.After(made) {
+			made = a.Arrived
+		}
+	}
+	period, _ := stated.Registration.Versions.Scope()
+	all = slices.DeleteFunc(all, func(own evaluation.Own) bool {
+		if own.Computed.After(made) && period.Has(own.Round) && evaluation.Settled(s.Hub, own.Round) {
+			later++
+		}
+		return own.Computed.After(made)
+	})
+	if later > 0 {
+		s.Notes = append(s.Notes, "left out: "+words.Count(later, "nowcast")+" in the record that the hub computed after all that the report names")
+	}
+	return all
+}
+
+// clockSkew is how far a commit may be dated after the fetch that brought it.
+const clockSkew = time.Hour
 
 func (r StatedReport) exclusions() []evaluation.Exclusion {
 	if r.Registered == nil {
@@ -107,8 +123,8 @@ func (s *Source) statedHistory(stated StatedReport) (evaluation.History, error) 
 				versions[i].SHA256 = evaluation.Hash(v.Content)
 			}
 		}
-		// A hub's fetch can make a version later than its commit, and earlier only if that was dated in the future.
-		if i >= 0 && stated.Manifest.ByHub && (!v.Arrived.Before(versions[i].Arrived) || v.Arrived.Equal(v.Seen)) {
+		// A hub's fetch can make a version later than its commit, but not earlier.
+		if i >= 0 && stated.Manifest.ByHub && !v.Arrived.Add(clockSkew).Before(versions[i].Arrived) {
 			versions[i].Arrived, versions[i].Seen = v.Arrived, v.Seen
 		}
 	}
@@ -120,20 +136,29 @@ func (s *Source) statedHistory(stated StatedReport) (evaluation.History, error) 
 	return nil, fmt.Errorf("the source has no protocol %s at the report's commit; name the right one with --source", claimed.Path())
 }
 
-func (s *Source) adoptArrivals(arrivals []evaluation.Arrival) {
-	stated, moved := map[[2]string]time.Time{}, 0
-	for _, a := range arrivals {
-		stated[[2]string{a.Path, a.Commit}] = a.Arrived
+// adoptArrivals gives files the times of a hub's report, and tells the user what rests on its word.
+func (s *Source) adoptArrivals(stated StatedReport) {
+	claimed, moved := map[[2]string]time.Time{}, 0
+	for _, a := range stated.Arrivals {
+		if a.Commit != "" {
+			claimed[[2]string{a.Path, a.Commit}] = a.Arrived
+		}
 	}
 	for _, versions := range s.rounds {
 		for i, v := range versions {
-			if arrived, has := stated[[2]string{v.Path, v.Commit}]; has && !arrived.Equal(v.Arrived) {
+			arrived, has := claimed[[2]string{v.Path, v.Commit}]
+			if delete(claimed, [2]string{v.Path, v.Commit}); has && stated.Manifest.ByHub && !arrived.Equal(v.Arrived) {
 				versions[i].Arrived, moved = arrived, moved+1
 			}
 		}
 	}
-	if moved > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("taken on the hub's word: the arrival of %s, which its fetches put at another time than the commit", words.Count(moved, "file")))
+	if stated.Manifest.ByHub {
+		s.Notes = append(s.Notes, fmt.Sprintf("taken on the hub's word: when it first saw the protocol, and the arrival of %s at another time than the commit's",
+			words.Count(moved, "file")))
+	}
+	if len(claimed) > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("this copy of the source lacks the commits that brought %s: it is a shallow clone, or its history was rewritten",
+			words.Count(len(claimed), "file")))
 	}
 }
 

@@ -20,7 +20,7 @@ func nowcasts(s *hub.Snapshot) endpoint {
 		name: "nowcasts", summary: "The values of the teams', the built-in and the ensemble nowcasts. Without a date or a period, those of the current round.",
 		parameters: slices.Concat([]parameter{{name: "date", kind: day, meaning: "Only the rounds with these forecast dates.", many: true}},
 			periodParameters("forecast date"), []parameter{modelParameter(s)}, strata, []parameter{
-				{name: "horizon", kind: integer, meaning: "Only these horizons.", many: true},
+				horizonParameter(s, true),
 				{name: "type", kind: text, meaning: "Only these output types.", choices: types, many: true},
 				{name: "quantile", kind: number, meaning: "Only the quantiles at these levels.", many: true},
 			}),

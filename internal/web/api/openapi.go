@@ -3,6 +3,7 @@ package api
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 )
@@ -82,7 +83,12 @@ func operationOf(name, summary string, parameters []parameter, body schema) path
 	}}
 	for _, p := range parameters {
 		s := schemaOf(p.kind, "")
-		if s.Enum = p.choices; p.many {
+		if p.kind == text {
+			s.Enum = p.choices
+		} else if p.choices != nil {
+			p.meaning += " The hub has " + strings.Join(p.choices, ", ") + "."
+		}
+		if p.many {
 			s = listOf(s)
 		}
 		op.Parameters = append(op.Parameters, argument{p.name, "query", p.meaning, s})

@@ -83,7 +83,7 @@ func (p parameter) check(value string) (string, error) {
 		value = strconv.Itoa(n)
 	case number:
 		x, err := strconv.ParseFloat(value, 64)
-		if err != nil {
+		if err != nil || spell(x) == "" {
 			return "", badRequest("%s: %s is not a number; write one such as 0.5", p.name, words.Quote(value))
 		}
 		value = table.FormatNumber(x)
@@ -122,6 +122,14 @@ func periodParameters(of string) []parameter {
 
 func (q *query) inPeriod(date calendar.Date) bool {
 	return q.date("from") <= date && (q.date("to") == 0 || date <= q.date("to"))
+}
+
+func horizonParameter(s *hub.Snapshot, many bool) parameter {
+	p := parameter{name: "horizon", kind: integer, meaning: "Only the forecasts at this horizon.", many: many}
+	for _, horizon := range s.Hub.Spec.Horizons {
+		p.choices = append(p.choices, strconv.Itoa(horizon))
+	}
+	return p
 }
 
 func modelParameter(s *hub.Snapshot) parameter {

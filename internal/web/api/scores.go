@@ -34,7 +34,7 @@ func scores(s *hub.Snapshot) endpoint {
 			{name: "scale", kind: text, meaning: "natural by default.", choices: namesOf(evaluation.Scales()...)},
 			{name: "metric", kind: text, meaning: "What ranks the models; wis by default.", choices: metrics},
 			{name: "gaps", kind: text, meaning: "What becomes of a task that a model did not answer in time.", choices: namesOf(evaluation.Treatments()...)},
-			{name: "horizon", kind: integer, meaning: "Only this horizon."},
+			horizonParameter(s, false),
 		}...),
 		parts: func(q *query) (parts []part, err error) {
 			asked, err := boardQuery(s, q)

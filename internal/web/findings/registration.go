@@ -39,6 +39,12 @@ func (r Report) RegistrationSentence() string {
 	if n := r.amendments(); n > 0 {
 		sentences = append(sentences, r.N("registration.amended_text", n))
 	}
+	if g.Departs() && r.Registered == nil {
+		sentences = append(sentences, r.T("registration.unusable_text"))
+	}
+	if n := len(g.RuleChanges); n > 0 {
+		sentences = append(sentences, r.N("registration.rules_text", n))
+	}
 	if g.Withdrawn() {
 		sentences = append(sentences, r.T("registration.withdrawn_text"))
 	}
@@ -61,7 +67,7 @@ func (r Report) Standing() []ui.Stat {
 		registration.Value = r.T("registration.undated")
 	case g.Timing == evaluation.Late:
 		registration.Value, registration.Tone = r.T("registration.late"), "bad"
-	case r.amendments() > 0:
+	case r.amendments()+len(g.RuleChanges) > 0:
 		registration.Value = r.T("registration.amended")
 	default:
 		registration.Value, registration.Tone = r.T("registration.advance"), "good"

@@ -47,6 +47,8 @@ registration.by_commit: Das ist das Datum seines Commits, den bis dahin kein lau
 registration.late_text: "Das Protokoll wurde verspätet registriert: am {{.arrived}}, nach Beginn seines Zeitraums am {{.begins}}."
 registration.undated_text: "Das Protokoll ist nicht registriert: Es liegt in keinem Commit des Hubs, daher belegt nichts, wann es entstand."
 registration.amended_text: {one: "Es wurde seither einmal geändert.", other: "Es wurde seither {{.n}}-mal geändert."}
+registration.unusable_text: Die registrierte Fassung enthält einen Fehler und hat daher kein Ergebnis.
+registration.rules_text: {one: "Die Regeln des Hubs selbst, etwa seine Fristen, wurden seither einmal geändert.", other: "Die Regeln des Hubs selbst, etwa seine Fristen, wurden seither {{.n}}-mal geändert."}
 registration.withdrawn_text: Es wurde zurückgezogen; berichtet wird trotzdem.
 
 version.draft: Frühere Fassung
@@ -54,6 +56,7 @@ version.registered: Registrierte Fassung
 version.amended: Änderung
 version.withdrawn: Rücknahme
 version.undated: ohne Commit
+version.rules: Änderung der Regeln des Hubs
 version.fault: Diese Fassung ist nicht verwendbar.
 
 method.title: Regeln und Methoden
@@ -84,7 +87,7 @@ reports.name: Bericht
 reports.failed: Dieses Protokoll enthält einen Fehler.
 reports.failed_kept: Die neueste Fassung des Protokolls enthält einen Fehler, daher ist dies der letzte gültige Bericht.
 reports.edition: Ausgabe
-reports.editions: Das Protokoll wurde geändert, nachdem sein Bericht endgültig war. Jener Bericht bleibt unverändert als frühere Ausgabe erhalten.
+reports.editions: Das Protokoll wurde geändert, nachdem sein Bericht endgültig war. Jener Bericht bleibt unverändert als frühere Ausgabe erhalten; jede Ausgabe verwendet die Zahlen ihres Tages.
 reports.downloads: Downloads
 reports.page: Der Bericht als eine Seite
 reports.archive: Alle Dateien (ZIP)

@@ -45,8 +45,10 @@ registration.undated: Not registered
 registration.advance_text: The protocol was registered on {{.arrived}}, before its period began.
 registration.by_commit: That is the date of its commit, which no running hub had seen by then.
 registration.late_text: "The protocol was registered late: on {{.arrived}}, after its period began on {{.begins}}."
-registration.undated_text: "The protocol is not registered: it is not committed to the hub's repository, so nothing shows when it was written."
+registration.undated_text: "The protocol is not registered: it is not in the history of the hub's repository, so nothing shows when it was written."
 registration.amended_text: {one: "It has since been amended once.", other: "It has since been amended {{.n}} times."}
+registration.unusable_text: The registered version has a fault, and so no result.
+registration.rules_text: {one: "The hub's own rules, such as its deadlines, have since been changed once.", other: "The hub's own rules, such as its deadlines, have since been changed {{.n}} times."}
 registration.withdrawn_text: It has been withdrawn, and is reported on all the same.
 
 version.draft: Earlier version
@@ -54,6 +56,7 @@ version.registered: Registered version
 version.amended: Amendment
 version.withdrawn: Withdrawal
 version.undated: not committed
+version.rules: Change of the hub's rules
 version.fault: This version cannot be used.
 
 method.title: Rules and methods
@@ -84,7 +87,7 @@ reports.name: report
 reports.failed: This protocol has a fault.
 reports.failed_kept: The protocol's newest version has a fault, so this is the last good report.
 reports.edition: Edition
-reports.editions: The protocol was changed after its report had become final. That report stands unchanged as an earlier edition.
+reports.editions: The protocol was changed after its report had become final. That report stands unchanged as an earlier edition; each uses the counts of its own day.
 reports.downloads: Downloads
 reports.page: The report as one page
 reports.archive: All its files (ZIP)

@@ -1,4 +1,7 @@
 // Package models defines what a nowcasting model is given and what it returns. Each model is a package below it.
+//
+// [NewRequest] hides the reports after a forecast date, [Run] calls a [Nowcaster] and checks its answer, and [Result.Table] turns that
+// into a submission. The packages mortality, pandemic and seasonality are analyses with inputs of their own, not nowcasters.
 package models
 
 import (
@@ -6,11 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"hash/fnv"
-	"math"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -89,42 +90,6 @@ func (r Request) MaxDelay() int {
 	return needed
 }
 
-// A Result has a nowcast for each stratum of the request, in the same order.
-type Result struct {
-	Strata []Nowcast
-	// Fits describe how the nowcasts came about, if that was asked for and the model has anything to say.
-	Fits []Fit
-}
-
-// A Nowcast is a model's answer for one stratum.
-type Nowcast struct {
-	Stratum truth.Stratum
-	// Estimates has one for each horizon of the request, unless the nowcast is withheld.
-	Estimates []Estimate
-	// Withheld says why there are no estimates, or is empty.
-	Withheld string
-}
-
-// An Estimate is the distribution of one target.
-type Estimate struct {
-	Mean float64
-	// Quantiles has one for each level of the request.
-	Quantiles []float64
-	// Draws, if the model gives any, are joint: draw i of every horizon of a stratum is from the same outcome.
-	Draws []float64
-}
-
-// FromDraws returns the estimate that some draws give.
-func FromDraws(draws, levels []float64) Estimate {
-	e := Estimate{Mean: stats.Mean(draws), Draws: draws}
-	sorted := slices.Clone(draws)
-	slices.Sort(sorted)
-	for _, level := range levels {
-		e.Quantiles = append(e.Quantiles, stats.Quantile(sorted, level))
-	}
-	return e
-}
-
 // Run calls a model. It refuses a request that has no answer, and withholds any stratum whose estimates are not
 // finite and ordered.
 func Run(ctx context.Context, model Nowcaster, request Request) (*Result, error) {
@@ -162,27 +127,4 @@ func (n Nowcast) isSound(request Request) bool {
 	return len(n.Estimates) == len(request.Horizons) && !slices.ContainsFunc(n.Estimates, func(e Estimate) bool {
 		return isBad(e.Mean) || len(e.Quantiles) != len(request.Levels) || slices.ContainsFunc(e.Quantiles, isBad) || !slices.IsSorted(e.Quantiles)
 	})
-}
-
-// Table returns the nowcasts that are not withheld, rounded to three decimals. One without any spread is a reported value, perhaps
-// a small proportion, and stays as it is.
-func (r *Result) Table(request Request) *submissions.Table {
-	b := submissions.NewBuilder(submissions.Spec{StratumColumns: request.Truth.Columns()}.Columns()...)
-	for _, nowcast := range r.Strata {
-		for h, estimate := range nowcast.Estimates {
-			round := func(value float64) float64 { return math.Round(value*1000) / 1000 }
-			if q := estimate.Quantiles; len(q) > 1 && q[0] == estimate.Mean && q[len(q)-1] == estimate.Mean {
-				round = func(value float64) float64 { return value }
-			}
-			horizon := request.Horizons[h]
-			task := b.Task(submissions.Task{
-				Stratum: nowcast.Stratum, ForecastDate: request.Truth.Date(), End: request.End(horizon), Horizon: horizon - request.Shift,
-			}.Values()...)
-			b.Add(task, submissions.Output{Type: submissions.Mean}, round(estimate.Mean))
-			for i, level := range request.Levels {
-				b.Add(task, submissions.QuantileAt(level), round(estimate.Quantiles[i]))
-			}
-		}
-	}
-	return b.Table()
 }

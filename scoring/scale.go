@@ -1,7 +1,6 @@
 package scoring
 
 import (
-	"fmt"
 	"math"
 )
 
@@ -14,14 +13,6 @@ const (
 	// Log is ln(max(x, 0) + 1), which scores relative errors.
 	Log Scale = "log"
 )
-
-// ParseScale reads "natural" or "log".
-func ParseScale(text string) (Scale, error) {
-	if scale := Scale(text); scale == Natural || scale == Log {
-		return scale, nil
-	}
-	return "", fmt.Errorf("%q is not a scale; write natural or log", text)
-}
 
 // Apply transforms a count.
 func (s Scale) Apply(x float64) float64 {

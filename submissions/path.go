@@ -23,15 +23,15 @@ type Name struct {
 	Retrospective bool
 }
 
-// FileName returns "ROUND-MODEL.csv".
-func (n Name) FileName() string { return n.Round.String() + "-" + n.Model + ".csv" }
+// fileName returns "ROUND-MODEL.csv".
+func (n Name) fileName() string { return n.Round.String() + "-" + n.Model + ".csv" }
 
 // Path returns where the file belongs, relative to the hub's root and with forward slashes.
 func (n Name) Path() string {
 	if n.Retrospective {
-		return path.Join(RetrospectiveFolder, n.Model, n.FileName())
+		return path.Join(RetrospectiveFolder, n.Model, n.fileName())
 	}
-	return path.Join(Folder, n.Model, n.FileName())
+	return path.Join(Folder, n.Model, n.fileName())
 }
 
 // ParseName reads a path that is relative to the hub's root. If there are findings, the name holds as much as could be
@@ -69,7 +69,7 @@ func parseName(file string) (name Name, found Faults) {
 		return named, found
 	case named.Model != name.Model:
 		found.Addf(checkFileLocation, 0, "the file is named for the model %s, but its folder is %s; rename it to %s, or move it to %s",
-			words.Quote(named.Model), words.Quote(name.Model), name.FileName(), named.Path())
+			words.Quote(named.Model), words.Quote(name.Model), name.fileName(), named.Path())
 	}
 	return name, found
 }

@@ -42,9 +42,6 @@ func NewBuilder(columns ...string) *Builder {
 	return &Builder{columns: slices.Clone(columns), strata: map[Stratum]*collected{}, undated: map[Stratum][]change{}, datedDelay: -1}
 }
 
-// Limit sets the [Limits] that [Builder.Counts] holds the reports to.
-func (b *Builder) Limit(strata, spanYears int) { b.limits = Limits{strata, spanYears} }
-
 // Add records that a report changed the count of a reference date by an amount, which may be negative.
 // An amount of 0 records that the report was made.
 func (b *Builder) Add(stratum Stratum, reference, reported calendar.Date, amount float64) {

@@ -34,7 +34,7 @@ func (l Limits) Read(name string, content []byte) (*Counts, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.Limit(l.Strata, l.SpanYears)
+	b.limits = l
 	counts, err := b.Counts(step)
 	if err != nil {
 		return nil, &table.Error{File: name, Message: err.Error()}

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -103,7 +105,7 @@ func (s *search) climb(ctx context.Context, tolerance float64) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if !isFinite(value) || !s.factor() {
+		if !stats.IsFinite(value) || !s.factor() {
 			return errCurvature
 		}
 		copy(s.step, s.gradient)
@@ -158,7 +160,7 @@ func (s *search) shiftToMean(random *rand.Rand) {
 	copy(s.step, mean)
 	s.precision.solve(s.step)
 	// A shift of more than half a standard deviation in each dimension is no longer a correction.
-	if length, longest := math.Sqrt(floats.Dot(s.step, mean)), math.Sqrt(float64(len(mean)))/2; isFinite(length) && length > 0 {
+	if length, longest := math.Sqrt(floats.Dot(s.step, mean)), math.Sqrt(float64(len(mean)))/2; stats.IsFinite(length) && length > 0 {
 		floats.AddScaled(s.centre, min(1, longest/length), s.step)
 	}
 }

@@ -78,7 +78,7 @@ func (t *transport) propose(n int, random *rand.Rand) []proposal {
 		t.pullBack(x, p.slope)
 		floats.Add(p.slope, x)
 		length := floats.Norm(p.slope, 2)
-		if floats.Scale(min(1, steepest*math.Sqrt(float64(len(t.layout.Parts)))/length), p.slope); !isFinite(p.logWeight + length) {
+		if floats.Scale(min(1, steepest*math.Sqrt(float64(len(t.layout.Parts)))/length), p.slope); !stats.IsFinite(p.logWeight + length) {
 			p.logWeight = -math.MaxFloat64
 		}
 		proposals[d] = p

@@ -6,8 +6,6 @@
 // conditioning of a non-centred one.
 package latent
 
-import "math"
-
 // A Model is a likelihood, with the priors of the coefficients that have no scale. It need not be safe for concurrent use.
 type Model interface {
 	// LogDensity writes the gradient too.
@@ -70,5 +68,3 @@ func (l Layout) place() (blocks []placed, size int) {
 }
 
 func (b placed) of(values []float64) []float64 { return values[b.start : b.start+b.Size] }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

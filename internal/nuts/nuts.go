@@ -5,8 +5,9 @@ package nuts
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
+
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 
 	"github.com/nowcasthub/nowcasthub/internal/parallel"
 )
@@ -89,7 +90,7 @@ func (c *chain) start() bool {
 			c.current.x[i] = radius * (2*c.random.Float64() - 1)
 		}
 		c.evaluate(&c.current)
-		if sum := c.current.logDensity + dot(c.current.gradient, c.current.gradient); !math.IsNaN(sum) && !math.IsInf(sum, 0) {
+		if sum := c.current.logDensity + dot(c.current.gradient, c.current.gradient); stats.IsFinite(sum) {
 			return true
 		}
 	}

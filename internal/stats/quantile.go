@@ -3,6 +3,9 @@ package stats
 
 import "slices"
 
+// UsualLevels returns the levels of the median and of the central 50%, 80% and 95% intervals.
+func UsualLevels() []float64 { return []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975} }
+
 // Quantile returns a quantile of sorted values by linear interpolation, as R's default (type 7) does.
 func Quantile(sorted []float64, level float64) float64 {
 	position := level * float64(len(sorted)-1)

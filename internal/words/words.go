@@ -3,8 +3,10 @@ package words
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Count returns "1 file" or "2 files".
@@ -66,7 +68,31 @@ func Choose(given string, valid []string) string {
 	if nearest != "" {
 		return fmt.Sprintf("did you mean %q?", nearest)
 	}
-	return "the choices are " + List(valid, 12)
+	shown := slices.Clone(valid)
+	for i, name := range shown {
+		// Choices may come from a user's file, whose control codes a terminal would obey.
+		if strings.ContainsFunc(name, unicode.IsControl) {
+			shown[i] = Quote(name)
+		}
+	}
+	return "the choices are " + List(shown, 12)
+}
+
+// OneOf returns nil for a valid name, and else an error such as `"mena" is not a method; did you mean "mean"?`.
+func OneOf[T ~string](given T, what string, valid ...T) error {
+	if slices.Contains(valid, given) {
+		return nil
+	}
+	return fmt.Errorf("%s is not %s; %s", Quote(string(given)), what, Choose(string(given), Names(valid)))
+}
+
+// Names returns the values of a string type as plain strings.
+func Names[T ~string](values []T) []string {
+	names := make([]string, len(values))
+	for i, value := range values {
+		names[i] = string(value)
+	}
+	return names
 }
 
 // distance is Levenshtein's, or limit if the lengths alone show that it is no less.

@@ -1,6 +1,9 @@
 package words
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+)
 
 func TestPhrases(t *testing.T) {
 	names := []string{"frozen", "chainladder", "pooled", "other"}
@@ -16,6 +19,19 @@ func TestPhrases(t *testing.T) {
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
+
+func TestOneOf(t *testing.T) {
+	valid := []string{"mean", "\x1b[32mgreen"}
+	for given, want := range map[string]string{
+		"mean":    "<nil>",
+		"mena":    `"mena" is not a method; did you mean "mean"?`,
+		"nothing": `"nothing" is not a method; the choices are mean and "\x1b[32mgreen"`,
+	} {
+		if got := fmt.Sprint(OneOf(given, "a method", valid...)); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/nowcasthub/nowcasthub/internal/latent"
@@ -133,7 +135,7 @@ func (c *curver) findDirections() {
 		}
 	}
 	n := len(c.directions)
-	c.products, c.survival, c.waiting, c.dense = matrix(n, n), make([]float64, n), make([]float64, n), make([]float64, len(c.triangle))
+	c.products, c.survival, c.waiting, c.dense = stats.Matrix(n, n), make([]float64, n), make([]float64, n), make([]float64, len(c.triangle))
 }
 
 func (c *curver) addStratum() {
@@ -143,7 +145,7 @@ func (c *curver) addStratum() {
 		jacobian = c.renewalJacobian()
 	}
 	if c.hasUndated {
-		c.undated = matrix(c.observed, len(c.triangle))
+		c.undated = stats.Matrix(c.observed, len(c.triangle))
 	}
 	for row := range c.observed {
 		level := slices.Clone(c.entries(observation, row))

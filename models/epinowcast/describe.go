@@ -81,7 +81,7 @@ func summarise(name string, values []float64) models.Summary {
 
 // finite rounds to five significant digits, and gives 0 for what JSON cannot hold.
 func finite(x float64) float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	if !stats.IsFinite(x) {
 		return 0
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 5, 64), 64)

@@ -3,6 +3,8 @@ package epinowcast
 import (
 	"math"
 	"slices"
+
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 )
 
 // An evaluator computes the model at one point. It holds all its work space, so it allocates nothing, and serves one goroutine.
@@ -33,12 +35,8 @@ type state struct {
 	renewal
 }
 
-func matrix(rows, columns int) [][]float64 {
-	return slices.Collect(slices.Chunk(make([]float64, rows*columns), columns))
-}
-
 func (p *problem) newEvaluator() *evaluator {
-	e := &evaluator{problem: p, cdfs: matrix(4, p.MaxDelay+1)}
+	e := &evaluator{problem: p, cdfs: stats.Matrix(4, p.MaxDelay+1)}
 	for of, d := range p.designs {
 		e.values[of], e.slopes[of] = make([]float64, len(d.rows)), make([]float64, len(d.rows))
 	}
@@ -50,10 +48,10 @@ func (p *problem) newEvaluator() *evaluator {
 		e.odds = append(e.odds, slices.Repeat([]odds{{value: 1}}, p.MaxDelay))
 	}
 	for range p.series {
-		vectors := matrix(5, p.rows)
+		vectors := stats.Matrix(5, p.rows)
 		e.states = append(e.states, state{
 			expected: vectors[0], undatedShare: vectors[1], slope: vectors[2], undated: vectors[3], undatedSlope: vectors[4],
-			hazards: matrix(p.rows, p.MaxDelay+1), due: matrix(p.rows, p.MaxDelay+1), published: matrix(p.rows, p.MaxDelay+1),
+			hazards: stats.Matrix(p.rows, p.MaxDelay+1), due: stats.Matrix(p.rows, p.MaxDelay+1), published: stats.Matrix(p.rows, p.MaxDelay+1),
 			renewal: p.newRenewal(),
 		})
 	}

@@ -16,10 +16,10 @@ func (p *problem) predict(draws []latent.Draw, seed uint64) []models.Nowcast {
 	e, random, request := p.newEvaluator(), rand.New(rand.NewPCG(seed, 2)), p.request
 	sums := make([][][]float64, len(p.series))
 	for s := range sums {
-		sums[s] = matrix(len(request.Horizons), len(draws))
+		sums[s] = stats.Matrix(len(request.Horizons), len(draws))
 	}
 	// The windows that hold a row cut it at up to Window different delays, from the maturity on.
-	added := matrix(p.rows, request.Window)
+	added := stats.Matrix(p.rows, request.Window)
 	for i, draw := range draws {
 		e.forward(draw.Coefficients, true)
 		for s := range p.series {

@@ -3,6 +3,8 @@ package epinowcast
 import (
 	"math"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -23,7 +25,7 @@ func (p *problem) newRenewal() renewal {
 	if !p.isRenewal() {
 		return renewal{}
 	}
-	vectors := matrix(3, p.position(p.rows))
+	vectors := stats.Matrix(3, p.position(p.rows))
 	return renewal{vectors[0], vectors[1], vectors[2], make([]float64, p.rows)}
 }
 
@@ -73,7 +75,7 @@ func (e *evaluator) renewBackward(s int) {
 // renewalJacobian returns, by row, the derivatives of the logarithm of the cases by the coefficients of a stratum's triangle.
 func (c *curver) renewalJacobian() [][]float64 {
 	state, seeds := &c.states[c.stratum], len(c.GenerationTime)
-	ofInfections, ofCases := matrix(c.position(c.observed), len(c.triangle)), matrix(c.observed, len(c.triangle))
+	ofInfections, ofCases := stats.Matrix(c.position(c.observed), len(c.triangle)), stats.Matrix(c.observed, len(c.triangle))
 	for i := range seeds {
 		c.scatter(ofInfections[i], state.infections[i], c.entries(seedLevel, 0))
 		c.scatter(ofInfections[i], state.infections[i]*float64(i+1-seeds), c.entries(seedGrowth, 0))

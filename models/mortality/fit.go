@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -144,7 +146,7 @@ func newFitting(data *Data, model Model, o Options) (*fitting, error) {
 	}
 	levels := o.Levels
 	if len(levels) == 0 {
-		levels = []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975}
+		levels = stats.UsualLevels()
 	}
 	for i, level := range levels {
 		if !(level > 0 && level < 1) || i > 0 && level <= levels[i-1] {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
+	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 )
 
@@ -82,7 +83,7 @@ func (w *weekday) UnmarshalText(text []byte) error {
 	}
 	name := strings.ToLower(string(text))
 	*w = weekday(slices.Index(names, name))
-	return among(name, "weekday", names)
+	return words.OneOf(name, "a weekday", names...)
 }
 
 // ReadScenario reads a scenario file, in YAML or JSON, for a network. What the file leaves out comes from a preset: the fields

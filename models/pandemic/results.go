@@ -3,7 +3,6 @@ package pandemic
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -56,7 +55,7 @@ func (r *Results) Weekly() (submissions.Spec, *submissions.Table) {
 	start, ends := r.model.scenario.Start, r.weekEnds()
 	spec := submissions.Spec{
 		StratumColumns: []string{"location"}, Step: calendar.Weekly, Origin: start - calendar.Date(r.model.scenario.daysBefore()+1),
-		Window: 1, Levels: []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975},
+		Window: 1, Levels: stats.UsualLevels(),
 	}
 	for _, end := range ends {
 		spec.Horizons = append(spec.Horizons, spec.Step.Between(spec.Step.Floor(start, spec.Origin), end))
@@ -69,17 +68,11 @@ func (r *Results) Weekly() (submissions.Spec, *submissions.Table) {
 			}
 			slices.Sort(counts)
 			task := builder.Task(city.Name, start.String(), end.String(), strconv.Itoa(spec.Horizons[week]))
-			builder.Add(task, submissions.Output{Type: submissions.Mean}, rounded(stats.Mean(counts), 3))
+			builder.Add(task, submissions.Output{Type: submissions.Mean}, stats.Round(stats.Mean(counts), 3))
 			for _, level := range spec.Levels {
-				builder.Add(task, submissions.Output{Type: submissions.Quantile, Level: level}, rounded(stats.Quantile(counts, level), 3))
+				builder.Add(task, submissions.QuantileAt(level), stats.Round(stats.Quantile(counts, level), 3))
 			}
 		}
 	}
 	return spec, builder.Table()
-}
-
-// rounded keeps long series short in a file.
-func rounded(value float64, decimals int) float64 {
-	scale := math.Pow10(decimals)
-	return math.Round(value*scale) / scale
 }

@@ -97,7 +97,7 @@ type course struct {
 func (r *Results) Summary() Summary {
 	m := r.model
 	s := Summary{
-		Scenario: m.scenario, GenerationInterval: rounded(m.scenario.generationInterval(), 3), Runs: len(r.runs), StandIn: r.standIn,
+		Scenario: m.scenario, GenerationInterval: stats.Round(m.scenario.generationInterval(), 3), Runs: len(r.runs), StandIn: r.standIn,
 		Notes: append([]string{}, m.notes...), AttackRate: map[Zone]*Distribution{}, Weeks: r.weekEnds(),
 	}
 	for i, city := range m.cities {
@@ -222,7 +222,7 @@ func (m *model) dates(days []float64) *Dates {
 
 func (r *Results) curve(zone Zone, population int) (c Curve) {
 	counts := make([]float64, len(r.runs))
-	rate := func(count float64) float64 { return rounded(count*1e5/float64(population), 6) }
+	rate := func(count float64) float64 { return stats.Round(count*1e5/float64(population), 6) }
 	for day := range r.model.days {
 		for j := range r.runs {
 			counts[j] = float64(r.runs[j].on(day, zone))
@@ -237,7 +237,7 @@ func (r *Results) curve(zone Zone, population int) (c Curve) {
 func (r *Results) activity(city, weeks int) []float64 {
 	shares, least := make([]float64, weeks), 7*activeDailyShare*float64(r.model.cities[city].Population)
 	for week := range shares {
-		shares[week] = rounded(r.share(func(run *Run) bool { return float64(run.Cities[city].inWeek(week)) >= least }), 4)
+		shares[week] = stats.Round(r.share(func(run *Run) bool { return float64(run.Cities[city].inWeek(week)) >= least }), 4)
 	}
 	return shares
 }

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -55,14 +57,14 @@ func (f *family) newCopula() *copula {
 
 // draw hands each horizon's quantiles out by the ranks of joint normal draws, so that its draws have exactly its distribution.
 func (c *copula) draw(outcomes []outcome, seed uint64) [][]float64 {
-	random, normals, order := rand.New(rand.NewPCG(seed, 0)), grid(drawCount, len(outcomes)), make([]int, drawCount)
+	random, normals, order := rand.New(rand.NewPCG(seed, 0)), stats.Matrix(drawCount, len(outcomes)), make([]int, drawCount)
 	for i, normal := range normals {
 		for _, errors := range c.errors {
 			floats.AddScaled(normal, random.NormFloat64(), errors)
 		}
 		order[i] = i
 	}
-	draws := grid(len(outcomes), drawCount)
+	draws := stats.Matrix(len(outcomes), drawCount)
 	for h, o := range outcomes {
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(normals[a][h], normals[b][h]) })
 		for rank, i := range order {

@@ -2,7 +2,8 @@ package pooled
 
 import (
 	"math"
-	"slices"
+
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 )
 
 // A projection is a member's point nowcast as of one date, for the rows within reach of it.
@@ -13,12 +14,8 @@ type projection struct {
 	finals []float64
 }
 
-func grid(rows, columns int) [][]float64 {
-	return slices.Collect(slices.Chunk(make([]float64, rows*columns), columns))
-}
-
 func newProjection(f *family) projection {
-	return projection{gains: grid(f.reach+7, f.maxDelay+1), finals: make([]float64, f.reach+7)}
+	return projection{gains: stats.Matrix(f.reach+7, f.maxDelay+1), finals: make([]float64, f.reach+7)}
 }
 
 const (
@@ -67,7 +64,7 @@ func (f *family) project(m *member, date, last int) {
 func (f *family) weighLoad(date, last int) {
 	const elasticity, most, leastDelay, cases = 0.3, 1.5, 3, 20
 	if f.load == nil {
-		f.load = grid(len(f.root.finals), f.maxDelay/7+2)
+		f.load = stats.Matrix(len(f.root.finals), f.maxDelay/7+2)
 	}
 	size := func(end, delay int) (sum float64) {
 		for row := end - 6; row <= end; row++ {

@@ -142,21 +142,10 @@ func Scales() []scoring.Scale {
 
 type scale scoring.Scale
 
-func (s scale) Check() error { return oneOf(scoring.Scale(s), "a scale", Scales()...) }
+func (s scale) Check() error { return words.OneOf(scoring.Scale(s), "a scale", Scales()...) }
 
 // Check checks that it is one of the treatments.
-func (g Gaps) Check() error { return oneOf(g, "a treatment of gaps", Treatments()...) }
-
-func oneOf[T ~string](value T, what string, choices ...T) error {
-	if slices.Contains(choices, value) {
-		return nil
-	}
-	var names []string
-	for _, choice := range choices {
-		names = append(names, string(choice))
-	}
-	return fmt.Errorf("%s is not %s; %s", words.Quote(string(value)), what, words.Choose(string(value), names))
-}
+func (g Gaps) Check() error { return words.OneOf(g, "a treatment of gaps", Treatments()...) }
 
 // readProtocol checks all that can be checked without the hub.
 func readProtocol(path string, content []byte) (*protocol, error) {

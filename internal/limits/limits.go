@@ -36,5 +36,10 @@ func (l Input) OrDefault() Input {
 
 // Exceeded returns an error such as "it has more than 10 rows; split it, or raise limits.rows in the operator's config".
 func Exceeded(subject string, limit int, unit, remedy, key string) error {
-	return fmt.Errorf("%s more than %s %s; %s, or raise limits.%s in the operator's config", subject, words.Integer(limit), unit, remedy, key)
+	return fmt.Errorf("%w, or raise limits.%s in the operator's config", ExceededFixed(subject, limit, unit, remedy), key)
+}
+
+// ExceededFixed is [Exceeded] for a limit that nobody can raise.
+func ExceededFixed(subject string, limit int, unit, remedy string) error {
+	return fmt.Errorf("%s more than %s %s; %s", subject, words.Integer(limit), unit, remedy)
 }

@@ -41,7 +41,7 @@ func Text(content []byte) (string, error) {
 	}
 	_, tooLarge := errors.AsType[unpackedError](err)
 	switch {
-	case tooLarge || err == nil && len(d.Sheets[0].text) > largestTextMiB<<20:
+	case tooLarge || err != nil && len(content) > largestTextMiB<<20 || err == nil && len(d.Sheets[0].text) > largestTextMiB<<20:
 		return "", fmt.Errorf("it holds more than %d MiB, which no settings or metadata need; shorten it", largestTextMiB)
 	case err != nil:
 		return "", err

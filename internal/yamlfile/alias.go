@@ -6,14 +6,13 @@ import (
 
 	"github.com/goccy/go-yaml/ast"
 
-	"github.com/nowcasthub/nowcasthub/internal/limits"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
 // A resolver replaces aliases by the nodes that they name. It copies nothing, but counts what a reader of the result will meet.
 type resolver struct {
 	file    string
-	most    limits.Input
+	most    bounds
 	anchors map[string]resolved
 	aliased int
 }
@@ -38,7 +37,7 @@ func (r *resolver) resolve(syntax ast.Node, depth int) (whole resolved, err erro
 		}
 	}
 	if depth > r.most.YAMLDepth && syntax != nil {
-		return whole, r.fault(syntax, tooDeep(r.most))
+		return whole, r.fault(syntax, r.most.tooDeep())
 	}
 	switch node := syntax.(type) {
 	case *ast.AnchorNode:
@@ -74,9 +73,9 @@ func (r *resolver) follow(alias *ast.AliasNode, depth int) (resolved, error) {
 	case !known:
 		return target, r.fault(alias, fmt.Errorf("%s names no anchor above it; put quotes around text that starts with *", words.Quote("*"+name)))
 	case r.aliased > r.most.YAMLAliases:
-		return target, r.fault(alias, limits.Exceeded("its aliases stand for", r.most.YAMLAliases, "values", "use fewer", "yaml_aliases"))
+		return target, r.fault(alias, r.most.exceeded("its aliases stand for", r.most.YAMLAliases, "values", "use fewer", "yaml_aliases"))
 	case depth+target.levels > r.most.YAMLDepth:
-		return target, r.fault(alias, tooDeep(r.most))
+		return target, r.fault(alias, r.most.tooDeep())
 	}
 	return target, nil
 }

@@ -23,14 +23,35 @@ const (
 	longestKey  = 256
 )
 
-// Parse reads a file's syntax within the default limits.
-func Parse(file string, content []byte) (Node, error) {
-	return ParseWithin(file, content, limits.Input{})
+// bounds are the limits on one file.
+type bounds struct {
+	limits.Input
+	// fixed is set if the operator's limits do not apply to the file, so that a refusal must not point to them.
+	fixed bool
 }
 
-// ParseWithin reads a file's syntax, and puts the values that its aliases stand for in their place.
+func (b bounds) exceeded(subject string, limit int, unit, remedy, key string) error {
+	if b.fixed {
+		return limits.ExceededFixed(subject, limit, unit, remedy)
+	}
+	return limits.Exceeded(subject, limit, unit, remedy, key)
+}
+
+func (b bounds) tooDeep() error {
+	return b.exceeded("it is nested", b.YAMLDepth, "levels deep", "flatten it", "yaml_depth")
+}
+
+// Parse reads a file's syntax within the default limits, and puts the values that its aliases stand for in their place.
+func Parse(file string, content []byte) (Node, error) {
+	return parse(file, content, bounds{limits.Input{}.OrDefault(), true})
+}
+
+// ParseWithin is [Parse] within the operator's limits.
 func ParseWithin(file string, content []byte, most limits.Input) (Node, error) {
-	most = most.OrDefault()
+	return parse(file, content, bounds{most.OrDefault(), false})
+}
+
+func parse(file string, content []byte, most bounds) (Node, error) {
 	text, err := table.Text(content)
 	if err == nil && len(text) > largestFile {
 		err = errors.New("it is larger than 1 MiB, which no settings need; shorten it")
@@ -41,7 +62,7 @@ func ParseWithin(file string, content []byte, most limits.Input) (Node, error) {
 	text = strings.Clone(strings.ReplaceAll(text, "\r\n", "\n"))
 	tokens := lexer.Tokenize(text)
 	if deep := firstTooDeep(tokens, most.YAMLDepth); deep != nil {
-		return Node{}, &table.Error{File: file, Line: deep.Position.Line, Message: tooDeep(most).Error()}
+		return Node{}, &table.Error{File: file, Line: deep.Position.Line, Message: most.tooDeep().Error()}
 	}
 	if len(tokens) > mostTokens {
 		return Node{}, &table.Error{File: file, Message: fmt.Sprintf(
@@ -71,13 +92,6 @@ func ParseWithin(file string, content []byte, most limits.Input) (Node, error) {
 	root, err := r.resolve(node.syntax, 0)
 	node.syntax = root.syntax
 	return node, err
-}
-
-// Syntax returns the node as the YAML library has it, without anchors and aliases. It is nil for an empty file.
-func (n Node) Syntax() ast.Node { return n.syntax }
-
-func tooDeep(most limits.Input) error {
-	return limits.Exceeded("it is nested", most.YAMLDepth, "levels deep", "flatten it", "yaml_depth")
 }
 
 // firstTooDeep spares the parser, whose time and memory grow with the square of the depth. It may count too few levels, never too many.

@@ -92,6 +92,18 @@ func TestRefusalsAreCheap(t *testing.T) {
 	}
 }
 
+func TestFixedLimitsAreNotSaidToBeRaisable(t *testing.T) {
+	for want, text := range map[string]string{
+		"levels deep; flatten it": strings.Repeat("[", 40),
+		"values; use fewer":       "a: &a [" + strings.Repeat("1,", 200) + "]\nb: [" + strings.Repeat("*a ,", 100) + "]",
+		"need; shorten it":        strings.Repeat("\n", 21<<20),
+	} {
+		if _, err := Parse("f.yaml", []byte(text)); err == nil || !strings.HasSuffix(err.Error(), want) {
+			t.Errorf("got %v, want it to end in %q", err, want)
+		}
+	}
+}
+
 func FuzzYAML(f *testing.F) {
 	f.Add(clean)
 	f.Add(aliased)

@@ -6,6 +6,7 @@ import (
 	"net"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -81,6 +82,11 @@ func serve(command *cobra.Command, flags *daemonFlags, addr config.Address, work
 
 	log := options.Log
 	site, outbox, logCycle := server.New(daemon, web.New(daemon, log), log), notify.NewQueue(log), logCycles(log, daemon)
+	logUnmatched := sync.OnceFunc(func() {
+		for _, note := range tableOptions(command).Titles.Unmatched() {
+			log.Warn("problem", "detail", note)
+		}
+	})
 	tasks.Go(func() error { return site.Serve(ctx, listener) })
 	tasks.Go(func() error { outbox.Run(ctx); return nil })
 	tasks.Go(func() error {
@@ -88,6 +94,7 @@ func serve(command *cobra.Command, flags *daemonFlags, addr config.Address, work
 			site.Count(summary, err)
 			outbox.Add(daemon.Config().Notify, notify.About(summary, err))
 			logCycle(summary, err)
+			logUnmatched()
 		})
 	})
 	for {

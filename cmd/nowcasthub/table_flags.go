@@ -57,7 +57,8 @@ func addTableFlags(command *cobra.Command) {
 	if !readsTruth && !slices.Contains(analysisCommands, command.Name()) {
 		return
 	}
-	f, flags := &columnFlag{}, command.Flags()
+	f, flags := &columnFlag{table.Options{Titles: &table.Titles{}}}, command.Flags()
+	command.RunE = notingUnmatched(command.RunE, f.Titles)
 	flags.Var(f, "column", "tables: read the column TITLE as NAME; repeatable")
 	if readsTruth {
 		flags.StringSliceVar(&f.Strata, "strata", nil, "tables: the truth's stratum `COLUMNS`, or none; its other columns are passed over")
@@ -69,6 +70,15 @@ func addTableFlags(command *cobra.Command) {
 	flags.Var(checkedFlag(&f.Encoding, "NAME"), "encoding", "tables: the encoding of files that are not Unicode (default windows-1252)")
 	if flags.Lookup("config") == nil {
 		flags.String("config", "", "an operator's config `FILE`, for its limits and its hub.tables")
+	}
+}
+
+// notingUnmatched also speaks after a failure, whose cause is often the mistyped title.
+func notingUnmatched(run func(*cobra.Command, []string) error, titles *table.Titles) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		err := run(command, args)
+		printNotes(command, titles.Unmatched())
+		return err
 	}
 }
 

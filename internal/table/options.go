@@ -24,6 +24,8 @@ type Options struct {
 	Columns map[string]string `yaml:"columns"`
 	// Strata, unless nil, are the only stratum columns of the truth.
 	Strata []string `yaml:"strata"`
+	// Titles, unless nil, is shown each table that goes through [Prepare]. It is no setting, and changes no result.
+	Titles *Titles `json:"-"`
 }
 
 // With returns the options with those that are set in other in their place.
@@ -45,7 +47,7 @@ func (o Options) With(other Options) Options {
 		o.Strata = other.Strata
 	}
 	o.DateOrder, o.Decimal, o.WeekDay = cmp.Or(other.DateOrder, o.DateOrder), cmp.Or(other.Decimal, o.Decimal), cmp.Or(other.WeekDay, o.WeekDay)
-	o.Sheet, o.Encoding = cmp.Or(other.Sheet, o.Sheet), cmp.Or(other.Encoding, o.Encoding)
+	o.Sheet, o.Encoding, o.Titles = cmp.Or(other.Sheet, o.Sheet), cmp.Or(other.Encoding, o.Encoding), cmp.Or(other.Titles, o.Titles)
 	return o
 }
 
@@ -128,15 +130,12 @@ func (e Encoding) find() encoding.Encoding {
 	return found
 }
 
+// oneOf lists all choices where [words.OneOf] would guess: dmy is as near to mdy as to a slip of the finger.
 func oneOf[T ~string](value T, what string, choices ...T) error {
 	if slices.Contains(choices, value) {
 		return nil
 	}
-	var names []string
-	for _, choice := range choices {
-		names = append(names, string(choice))
-	}
-	return fmt.Errorf("%s is not %s; the choices are %s", words.Quote(string(value)), what, words.List(names, len(names)))
+	return fmt.Errorf("%s is not %s; the choices are %s", words.Quote(string(value)), what, words.List(words.Names(choices), len(choices)))
 }
 
 // Setting names, for a message, the flag and the config key of one of the [Options].

@@ -40,6 +40,8 @@ func Prepare(content []byte, options Options, most limits.Input) []byte {
 	d, err := decode(content, options, most)
 	if err != nil {
 		d = document{Fault: err.Error()}
+	} else if options.Titles != nil {
+		options.Titles.add(d)
 	}
 	size := 0
 	for i, s := range d.Sheets {

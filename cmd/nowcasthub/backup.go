@@ -9,8 +9,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
-func init() { register(backupCommand) }
-
 func backupCommand() *cobra.Command {
 	var flags stateFlags
 	command := &cobra.Command{

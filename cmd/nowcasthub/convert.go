@@ -12,8 +12,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
-func init() { register(convertCommand) }
-
 func convertCommand() *cobra.Command {
 	var flags sourceFlags
 	var layout definition.Layout

@@ -11,8 +11,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
-func init() { register(exportCommand) }
-
 func exportCommand() *cobra.Command {
 	var flags daemonFlags
 	var out string

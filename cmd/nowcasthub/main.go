@@ -35,18 +35,20 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // errReported ends a command that has already said what is wrong.
 var errReported = errors.New("reported")
 
-var registered []func() *cobra.Command
+// A commandGroup is a heading of the help.
+type commandGroup struct {
+	title    string
+	commands []*cobra.Command
+}
 
-func register(command ...func() *cobra.Command) { registered = append(registered, command...) }
-
-func commands() []*cobra.Command {
-	all := []*cobra.Command{
-		serveCommand(), runCommand(), initCommand(), validateCommand(), nowcastCommand(), ensembleCommand(), scoreCommand(),
+func commandGroups() []commandGroup {
+	return []commandGroup{
+		{"Run a hub:", []*cobra.Command{
+			serveCommand(), runCommand(), initCommand(), exportCommand(), statusCommand(), backupCommand(), restoreCommand(), workerCommand(),
+		}},
+		{"Work with forecasts:", []*cobra.Command{validateCommand(), nowcastCommand(), ensembleCommand(), scoreCommand(), reportCommand(), convertCommand()}},
+		{"Other analyses:", []*cobra.Command{seasonalityCommand(), mortalityCommand(), pandemicCommand()}},
 	}
-	for _, command := range registered {
-		all = append(all, command())
-	}
-	return all
 }
 
 // execute returns the exit status: 0 for success, 1 for bad input or failure, 2 for wrong usage.
@@ -62,7 +64,14 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceErrors: true,
 	}
 	started := false
-	for _, command := range commands() {
+	commands := []*cobra.Command{versionCommand()}
+	for _, group := range commandGroups() {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, command := range group.commands {
+			command.GroupID, commands = group.title, append(commands, command)
+		}
+	}
+	for _, command := range commands {
 		run := command.RunE
 		command.RunE = func(command *cobra.Command, args []string) error {
 			started = true

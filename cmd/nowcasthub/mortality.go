@@ -11,8 +11,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/models/mortality"
 )
 
-func init() { register(mortalityCommand) }
-
 type mortalityFlags struct {
 	analysis.Mortality
 	periods        []mortality.Period

@@ -16,8 +16,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/models/pandemic"
 )
 
-func init() { register(pandemicCommand) }
-
 type pandemicFlags struct {
 	queue                     queueFlags
 	study                     analysis.Pandemic

@@ -19,8 +19,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
-func init() { register(reportCommand) }
-
 type reportFlags struct {
 	sourceFlags
 	commit, record, out, verify string

@@ -9,8 +9,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 )
 
-func init() { register(restoreCommand) }
-
 func restoreCommand() *cobra.Command {
 	var flags stateFlags
 	var replace bool

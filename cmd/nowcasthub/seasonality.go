@@ -17,8 +17,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/models/seasonality"
 )
 
-func init() { register(seasonalityCommand) }
-
 type seasonalityFlags struct {
 	columns     seasonality.Columns
 	options     seasonality.Options

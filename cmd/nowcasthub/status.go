@@ -13,8 +13,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
-func init() { register(statusCommand) }
-
 func statusCommand() *cobra.Command {
 	var flags stateFlags
 	format := "text"

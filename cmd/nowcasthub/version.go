@@ -9,8 +9,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/buildinfo"
 )
 
-func init() { register(versionCommand) }
-
 func versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "version",

@@ -11,8 +11,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/queue/natsqueue"
 )
 
-func init() { register(workerCommand) }
-
 func workerCommand() *cobra.Command {
 	var server queueFlags
 	var verbose bool

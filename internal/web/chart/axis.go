@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 )
 
@@ -47,7 +48,7 @@ type Tick struct {
 
 func (a Axis) format(l *locale.Locale, value float64) string {
 	switch {
-	case !finite(value):
+	case !stats.IsFinite(value):
 		return locale.NoValue
 	case a.Format != nil:
 		return a.Format(value)
@@ -69,13 +70,13 @@ func (a Axis) cell(l *locale.Locale, value float64) Cell {
 	switch {
 	case a.Names != nil:
 		return Text(a.format(l, value))
-	case a.Unit == Dates && finite(value):
+	case a.Unit == Dates && stats.IsFinite(value):
 		return Cell{Text: a.format(l, value), Values: []string{calendar.Date(value).String()}}
 	}
 	return Number(a.format(l, value), value)
 }
 
-func (a Axis) shows(value float64) bool { return finite(value) && (!a.Log || value > 0) }
+func (a Axis) shows(value float64) bool { return stats.IsFinite(value) && (!a.Log || value > 0) }
 
 // An extent is the least and the greatest of some values.
 type extent struct {

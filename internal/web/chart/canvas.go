@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/xml"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -39,8 +40,6 @@ func (b box) rounded() [4]int {
 }
 
 func pixel(at float64) int { return int(math.Round(at)) }
-
-func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
 
 func (c *canvas) write(parts ...string) {
 	for _, part := range parts {
@@ -201,11 +200,37 @@ func (f font) widest(texts []string) (width float64) {
 
 // shorten takes from the middle, since models' names often differ only at their end.
 func (f font) shorten(text string, room float64) string {
+	return f.elide(text, room, func(keep int) int { return keep / 3 })
+}
+
+// shortenAmong keeps more of a name's end where it would otherwise look like one of the others.
+func (f font) shortenAmong(name string, names []string, room float64) string {
+	short := f.shorten(name, room)
+	if short == name || !slices.ContainsFunc(names, func(other string) bool { return other != name && f.shorten(other, room) == short }) {
+		return short
+	}
+	return f.elide(name, room, func(keep int) int { return keep - keep/5 })
+}
+
+// elide keeps as many letters as fit, of which atEnd says how many come from the end.
+func (f font) elide(text string, room float64, atEnd func(keep int) int) string {
 	runes := []rune(text)
 	for keep := min(len(runes)-1, int(room/3)); f.measure(text) > room+0.01 && keep > 0; keep-- {
-		text = string(runes[:keep-keep/3]) + "…" + string(runes[len(runes)-keep/3:])
+		text = string(runes[:keep-atEnd(keep)]) + "…" + string(runes[len(runes)-atEnd(keep):])
 	}
 	return text
+}
+
+// twoLines breaks a text that does not fit after its last space or hyphen that does.
+func (f font) twoLines(text string, room float64) []string {
+	if f.measure(text) > room {
+		for end := len(text) - 1; end > 0; end-- {
+			if first := strings.TrimSpace(text[:end]); strings.IndexByte(" -", text[end-1]) >= 0 && f.measure(first) <= room {
+				return []string{first, f.shorten(text[end:], room)}
+			}
+		}
+	}
+	return []string{f.shorten(text, room)}
 }
 
 func (f font) wrap(text string, room float64) (lines []string) {

@@ -107,3 +107,19 @@ func TestTheFileHasExactValuesAndNoFormula(t *testing.T) {
 		t.Errorf("got %s and %s, want %s", got, table.Rows[0][1].Text, want)
 	}
 }
+
+func TestLongNamesStayApart(t *testing.T) {
+	names := []string{"CFA_Pyrenew-Pyrenew_E_RSV", "CFA_Pyrenew-Pyrenew_HE_RSV", "NowcastHub-MeanEnsemble", "NowcastHub-MedianEnsemble"}
+	const room = 125
+	var short []string
+	for _, name := range names {
+		label := axisFont.shortenAmong(name, names, room)
+		if slices.Contains(short, label) || axisFont.measure(label) > room {
+			t.Errorf("%s became %s, after %v", name, label, short)
+		}
+		short = append(short, label)
+	}
+	if got := axisFont.twoLines("Mecklenburg-Vorpommern", room); !slices.Equal(got, []string{"Mecklenburg-", "Vorpommern"}) {
+		t.Errorf("got the lines %q", got)
+	}
+}

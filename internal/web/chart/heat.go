@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 )
 
@@ -85,7 +86,7 @@ func (h Heat) draw(c *canvas) {
 	}
 	y.from, y.to = c.cursor+4, c.cursor+4+height*float64(rows)
 	for _, tick := range y.ticks(c.locale, max(int((y.to-y.from)/15), 1)) {
-		c.text(left-8, y.at(tick.At), axisFont.shorten(tick.Label, left-8), axisFont.anchored("end"))
+		c.text(left-8, y.at(tick.At), axisFont.shortenAmong(tick.Label, h.Rows.Names, left-8), axisFont.anchored("end"))
 	}
 	h.cells(c, scale, x, y, width, height)
 	if c.cursor = y.to + 4; !h.Matrix {
@@ -106,7 +107,7 @@ func (h Heat) columnHeads(c *canvas, x ruler, width float64) {
 	c.cursor += longest
 	for i, name := range h.Columns.Names {
 		c.write(`<g transform="translate(`, coordinate(x.at(float64(i))), " ", coordinate(c.cursor), `) rotate(-90)">`)
-		c.text(0, 0, axisFont.shorten(name, longest), axisFont)
+		c.text(0, 0, axisFont.shortenAmong(name, h.Columns.Names, longest), axisFont)
 		c.write(`</g>`)
 	}
 	c.cursor += 2
@@ -128,7 +129,7 @@ func (h Heat) cells(c *canvas, scale Scale, x, y ruler, width, height float64) {
 	for row := range h.Rows.Names {
 		z.Y = append(z.Y, pixel(y.at(float64(row))))
 		for column := range h.Columns.Names {
-			if value := h.value(row, column); finite(value) {
+			if value := h.value(row, column); stats.IsFinite(value) {
 				class := scale.class(value)
 				paths[class] = append(paths[class].to('M', x.at(float64(column)-0.5), y.at(float64(row)-0.5)), size...)
 			}
@@ -145,7 +146,7 @@ func (h Heat) cells(c *canvas, scale Scale, x, y ruler, width, height float64) {
 	}
 	for row, texts := range h.Text {
 		for column, text := range texts {
-			if f.colour = Muted; finite(h.value(row, column)) {
+			if f.colour = Muted; stats.IsFinite(h.value(row, column)) {
 				_, f.colour = scale.colours(scale.class(h.value(row, column)))
 			}
 			c.text(x.at(float64(column)), y.at(float64(row)), text, f)

@@ -3,6 +3,8 @@ package chart
 import (
 	"cmp"
 	"slices"
+
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 )
 
 // A key says what a colour stands for, in a legend or beside the end of its line.
@@ -34,14 +36,14 @@ func keysOf(series []Series) (keys []key) {
 		if s.Unlabelled {
 			continue
 		}
-		if k := (key{label: s.Label, pen: s.pen(), mark: s.Mark}); slices.ContainsFunc(s.Y, finite) {
+		if k := (key{label: s.Label, pen: s.pen(), mark: s.Mark}); slices.ContainsFunc(s.Y, stats.IsFinite) {
 			if s.Mark == Columns {
 				k.area = cmp.Or(k.pen.opacity, 0.85)
 			}
 			add(k)
 		}
 		for depth, band := range slices.Backward(s.Bands) {
-			if !s.Crowded && slices.ContainsFunc(band.High, finite) {
+			if !s.Crowded && slices.ContainsFunc(band.High, stats.IsFinite) {
 				add(key{label: band.Label, pen: s.pen(), area: 0.2 * float64(depth+1)})
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/internal/geography"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 )
 
@@ -54,7 +55,7 @@ func (m Map) draw(c *canvas) {
 	c.cursor += zoom*(down.high-down.low) + 4
 
 	colours := func(r Region) (fill, text Colour) {
-		if !finite(r.Value) {
+		if !stats.IsFinite(r.Value) {
 			return grid, Muted
 		}
 		return scale.colours(scale.class(r.Value))

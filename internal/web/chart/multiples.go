@@ -31,14 +31,10 @@ func (m Multiples) draw(c *canvas) {
 	}
 	var series []Series
 	var shared extent
-	heading := 22.0
 	for _, p := range m.Panels {
 		series = append(series, p.Series...)
 		if _, values := p.extents(); values.any {
 			shared.add(p.Y, values.low, values.high)
-		}
-		if p.Note != "" {
-			heading = 22 + lineHeight
 		}
 	}
 	first := m.Panels[0]
@@ -57,14 +53,12 @@ func (m Multiples) draw(c *canvas) {
 	width := (c.width - gap*float64(columns-1)) / float64(columns)
 	height, row := cmp.Or(first.Height, 1)*min(30+0.38*width, 220), 0
 	for panels := range slices.Chunk(m.Panels, columns) {
-		top := c.cursor + 10
+		top, heading := c.cursor+10, 0.0
 		for i, p := range panels {
-			left, f := float64(i)*(width+gap), font{size: 13, weight: 600, colour: Ink}
-			if p.Link != "" && c.withLinks {
-				f.colour = Accent
-			}
-			c.link(p.Link, func() { c.text(left, top+7, f.shorten(p.Title, width), f) })
-			c.text(left, top+7+lineHeight, axisFont.shorten(p.Note, width), axisFont)
+			heading = max(heading, p.head(c, float64(i)*(width+gap), top, width))
+		}
+		for i, p := range panels {
+			left := float64(i) * (width + gap)
 			_, values := p.extents()
 			if m.SharedY {
 				values = shared
@@ -78,6 +72,24 @@ func (m Multiples) draw(c *canvas) {
 	if first.X.Unit != Dates && first.X.Unit != Years && first.X.Names == nil {
 		c.paragraph(first.X.Title, axisFont.anchored("middle"))
 	}
+}
+
+// head writes the title and the note, and returns their height.
+func (p Panel) head(c *canvas, left, top, width float64) float64 {
+	y, f := top+7, font{size: 13, weight: 600, colour: Ink}
+	if p.Link != "" && c.withLinks {
+		f.colour = Accent
+	}
+	write := func(text string, f font) {
+		for _, line := range f.twoLines(text, width) {
+			c.text(left, y, line, f)
+			y += lineHeight
+		}
+	}
+	if c.link(p.Link, func() { write(p.Title, f) }); p.Note != "" {
+		write(p.Note, axisFont)
+	}
+	return y - top - lineHeight + 15
 }
 
 // unlabelled takes the labels off the rules that the legend names.

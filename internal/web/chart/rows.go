@@ -3,6 +3,7 @@ package chart
 import (
 	"cmp"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 )
 
@@ -109,7 +110,7 @@ func (in Intervals) draw(c *canvas) {
 		for n, s := range in.Series {
 			y := middle + pitch*(float64(n)-float64(len(in.Series)-1)/2)
 			for _, band := range s.Bands {
-				if low, high := valueAt(band.Low, i), valueAt(band.High, i); finite(low + high) {
+				if low, high := valueAt(band.Low, i), valueAt(band.High, i); stats.IsFinite(low + high) {
 					c.stroke(path{}.segment(x.within(low), y, x.within(high), y), pen{colour: s.Colour, width: 6, opacity: 0.32})
 				}
 			}
@@ -127,7 +128,7 @@ func (b Bars) draw(c *canvas) {
 		var below, above float64
 		note := locale.NoValue
 		for _, s := range b.Series {
-			if value := valueAt(s.Y, i); finite(value) {
+			if value := valueAt(s.Y, i); stats.IsFinite(value) {
 				below, above = below+min(value, 0), above+max(value, 0)
 				note = b.Axis.format(c.locale, below+above)
 			}
@@ -149,7 +150,7 @@ func (b Bars) draw(c *canvas) {
 			if value < 0 {
 				end = &below
 			}
-			if finite(value) {
+			if stats.IsFinite(value) {
 				c.fill(path{}.rectangle(box{x.within(*end), y - 8, x.within(*end + value), y + 8}), s.Colour, 1)
 				*end += value
 			}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 )
 
@@ -39,7 +40,7 @@ func (s Scale) axis() Axis {
 }
 
 func (s Scale) cell(l *locale.Locale, value float64) Cell {
-	if !finite(value) {
+	if !stats.IsFinite(value) {
 		return Cell{Text: locale.NoValue}
 	}
 	return s.axis().cell(l, value)

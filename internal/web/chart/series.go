@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 )
 
 // A Mark is how a series is drawn.
@@ -109,7 +111,7 @@ func (s Series) drawBands(c *canvas, x, y ruler) {
 				low[i] = y.low
 			}
 		}
-		for _, run := range s.runs(x, func(i int) bool { return finite(valueAt(low, i)) && y.shows(valueAt(band.High, i)) }) {
+		for _, run := range s.runs(x, func(i int) bool { return stats.IsFinite(valueAt(low, i)) && y.shows(valueAt(band.High, i)) }) {
 			if s.Mark == Dots || s.Mark == Columns || run[1]-run[0] == 1 {
 				for i := run[0]; i < run[1]; i++ {
 					whiskers = whiskers.segment(x.at(s.X[i]), y.at(low[i]), x.at(s.X[i]), y.at(band.High[i]))

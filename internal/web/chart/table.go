@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 )
@@ -49,7 +50,7 @@ func Text(text string) Cell { return Cell{Text: text, Values: []string{text}} }
 func Number(text string, values ...float64) Cell {
 	cell := Cell{Text: text, Values: make([]string, len(values))}
 	for i, value := range values {
-		if finite(value) {
+		if stats.IsFinite(value) {
 			value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', 9, 64), 64)
 			cell.Values[i] = table.FormatNumber(value)
 		}
@@ -143,7 +144,7 @@ func (xy XY) Table(l *locale.Locale) Table {
 		t := Table{Columns: []Column{TextColumn(l.T("chart.series"), "series"), first, xy.Y.column("y")}}
 		for _, s := range xy.Series {
 			for i, at := range s.X {
-				if value := valueAt(s.Y, i); finite(at + value) {
+				if value := valueAt(s.Y, i); stats.IsFinite(at + value) {
 					t.Rows = append(t.Rows, []Cell{Text(s.Label), xy.X.cell(l, at), xy.Y.cell(l, value)})
 				}
 			}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 )
 
 // An XY is a chart of lines, bands, dots or columns. Where there is room, lines are labelled at their ends.
@@ -42,7 +44,7 @@ func (xy XY) places() (places []float64, gap float64) {
 	for _, s := range xy.Series {
 		places = append(places, s.X...)
 	}
-	places = slices.DeleteFunc(places, func(x float64) bool { return !finite(x) })
+	places = slices.DeleteFunc(places, func(x float64) bool { return !stats.IsFinite(x) })
 	slices.Sort(places)
 	places, gap = slices.Compact(places), 1
 	for i := 1; i < len(places); i++ {
@@ -176,7 +178,8 @@ func (xy XY) drawSeries(c *canvas, area box, x, y ruler, gap float64) {
 func (xy XY) drawRules(c *canvas, area box, x, y ruler) {
 	f := font{colour: Muted, halo: true}
 	for _, shade := range xy.Shades {
-		c.text(x.within(shade.From)+5, area.top+10, f.shorten(shade.Label, c.width-x.within(shade.From)-5), f)
+		label := f.shorten(shade.Label, area.width())
+		c.text(min(x.within(shade.From)+5, c.width-f.measure(label)), area.top+10, label, f)
 	}
 	for _, rule := range xy.Rules {
 		label := f.shorten(rule.Label, area.width()-8)
@@ -211,7 +214,7 @@ func (xy XY) zone(area box, x, y ruler, places []float64, firstRow int) zone {
 	z.Kind = "points"
 	for _, s := range xy.Series {
 		for i, at := range s.X {
-			if value := valueAt(s.Y, i); finite(at + value) {
+			if value := valueAt(s.Y, i); stats.IsFinite(at + value) {
 				z.X, z.Y = append(z.X, pixel(x.within(at))), append(z.Y, pixel(y.within(value)))
 			}
 		}

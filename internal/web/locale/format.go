@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 )
 
 // NoValue stands for a number that is missing or not finite.
@@ -39,11 +40,9 @@ var german = conventions{
 	shortWeekdays: strings.Fields("So Mo Di Mi Do Fr Sa"),
 }
 
-func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
-
 // Fixed writes a number with so many decimals, its thousands grouped.
 func (c conventions) Fixed(value float64, decimals int) string {
-	if !finite(value) {
+	if !stats.IsFinite(value) {
 		return NoValue
 	}
 	if decimals == 0 {
@@ -72,7 +71,7 @@ func (c conventions) Integer(n int) string { return c.Fixed(float64(n), 0) }
 
 // Significant keeps so many significant digits, and all before the decimal sign: 1,234 and 0.0123 for three.
 func (c conventions) Significant(value float64, digits int) string {
-	if value == 0 || !finite(value) {
+	if value == 0 || !stats.IsFinite(value) {
 		return c.Fixed(value, 0)
 	}
 	return c.Fixed(value, min(max(digits-1-int(math.Floor(math.Log10(math.Abs(value)))), 0), 12))
@@ -88,7 +87,7 @@ func (c conventions) Number(value float64) string {
 
 // Roughly rounds to three significant digits, before the decimal sign too: an estimate is not known to the last case.
 func (c conventions) Roughly(value float64) string {
-	if size := math.Abs(value); size >= 1000 && finite(value) {
+	if size := math.Abs(value); size >= 1000 && stats.IsFinite(value) {
 		unit := math.Pow(10, math.Floor(math.Log10(size))-2)
 		value = math.Round(value/unit) * unit
 	}

@@ -41,9 +41,29 @@ func (v *visit) quantity() string {
 	return cmp.Or(v.translation().Quantity, quantity)
 }
 
-// label is the hub's name for a code or a column, or else the code.
+// label is the hub's name for a code or a column, or else the name of the place with that ISO code, or else the code.
 func (v *visit) label(code string) string {
-	return cmp.Or(v.translation().Labels[code], v.Hub.Settings.Labels[code], code)
+	own := cmp.Or(v.translation().Labels[code], v.Hub.Settings.Labels[code])
+	if key := "iso." + code; own == "" && v.Has(key) && !isAmbiguous(code, v.Hub.Main) {
+		return v.T(key)
+	}
+	return cmp.Or(own, code)
+}
+
+// isAmbiguous reports whether a country's code stands among other codes than its own states': beside CA and NY, DE is Delaware.
+func isAmbiguous(code string, strata []truth.Stratum) bool {
+	if strings.Contains(code, "-") {
+		return false
+	}
+	for _, stratum := range strata {
+		if column := slices.Index(stratum.Values(), code); column >= 0 {
+			return slices.ContainsFunc(strata, func(other truth.Stratum) bool {
+				country, _, _ := strings.Cut(other.Values()[column], "-")
+				return country != code
+			})
+		}
+	}
+	return true
 }
 
 // source is the line under a chart of the data of a date.
@@ -79,7 +99,7 @@ func (v *visit) steps(n int) string { return v.N("age."+v.Hub.Spec.Step.String()
 
 var ageRange = regexp.MustCompile(`^0?(\d+)(?:-0?(\d+)|(\+))$`)
 
-// stratumLabel names the first column and those in which a stratum differs from the total: "DE-BY", "DE, ages 5–14".
+// stratumLabel names the first column and those in which a stratum differs from the total: "Bavaria", "Germany, ages 5–14".
 func (v *visit) stratumLabel(stratum truth.Stratum) string {
 	if target := v.targetOf(stratum); target != "" {
 		return v.placeLabel(stratum) + " (" + v.label(target) + ")"

@@ -1,0 +1,17 @@
+iso.DE: Deutschland
+iso.DE-BB: Brandenburg
+iso.DE-BE: Berlin
+iso.DE-BW: Baden-Württemberg
+iso.DE-BY: Bayern
+iso.DE-HB: Bremen
+iso.DE-HE: Hessen
+iso.DE-HH: Hamburg
+iso.DE-MV: Mecklenburg-Vorpommern
+iso.DE-NI: Niedersachsen
+iso.DE-NW: Nordrhein-Westfalen
+iso.DE-RP: Rheinland-Pfalz
+iso.DE-SH: Schleswig-Holstein
+iso.DE-SL: Saarland
+iso.DE-SN: Sachsen
+iso.DE-ST: Sachsen-Anhalt
+iso.DE-TH: Thüringen

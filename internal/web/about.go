@@ -23,7 +23,11 @@ func aboutPage(v *visit) (response, error) {
 		markdown = v.T("about.unreadable", "reason", err.Error())
 	}
 	html, err := markdownHTML([]byte(markdown))
-	return response{title: v.T("section.about"), summary: v.T("about.lead", "quantity", v.quantity()), body: aboutView(v, html)}, cmp.Or(errTranslated, errGeneral, err)
+	return response{title: v.T("section.about"), summary: v.purpose(), body: aboutView(v, html)}, cmp.Or(errTranslated, errGeneral, err)
+}
+
+func (v *visit) purpose() string {
+	return v.T(v.ifForecasts("about.lead_forecast", "about.lead"), "quantity", v.quantity())
 }
 
 // markdownHTML leaves out raw HTML and links that run scripts. It puts the headings below the page's own, and makes links of
@@ -68,7 +72,8 @@ func (v *visit) citation() string {
 		return site.Citation
 	}
 	year := strconv.Itoa(v.Status.Current.Start(time.UTC).Year())
-	return v.T("about.citation", "hub", v.title(), "year", year, "quantity", v.quantity(), "date", v.Date(v.Status.Current)) + " " + string(site.URL)
+	key := v.ifForecasts("about.citation_forecast", "about.citation")
+	return v.T(key, "hub", v.title(), "year", year, "quantity", v.quantity(), "date", v.Date(v.Status.Current)) + " " + string(site.URL)
 }
 
 func (v *visit) credit() string { return cmp.Or(v.translation().Credit, v.Hub.Settings.Credit) }

@@ -31,7 +31,7 @@ func aboutView(v *visit, own string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Intro(v.T("section.about"), v.title(), v.T("about.lead", "quantity", v.quantity())).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Intro(v.T("section.about"), v.title(), v.purpose()).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -60,7 +60,7 @@ func aboutView(v *visit, own string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Linked(v.T("about.method_delay", "steps", v.steps(v.Hub.Maturity)), v.link("/data")).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Linked(v.T(v.ifForecasts("about.method_forecast", "about.method_delay"), "steps", v.steps(v.Hub.Maturity)), v.link("/data")).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -95,7 +95,7 @@ func aboutView(v *visit, own string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Linked(v.T("about.method_scores", "label", v.ruleLabel(v.Hub.TruthRules()[0])), v.link("/scores")).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Linked(v.T(v.ifForecasts("about.method_scores_forecast", "about.method_scores"), "label", v.ruleLabel(v.Hub.TruthRules()[0])), v.link("/scores")).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -80,11 +80,16 @@ func (v *visit) hasForecasts() bool {
 	return slices.ContainsFunc(v.Hub.Spec.Horizons, func(horizon int) bool { return horizon > 0 })
 }
 
-func (v *visit) estimateLabel() string {
+// ifForecasts chooses the key of a message: what is true of nowcasts is often wrong in a hub that looks ahead.
+func (v *visit) ifForecasts(key, otherwise string) string {
 	if v.hasForecasts() {
-		return v.T("series.forecast")
+		return key
 	}
-	return v.T("series.nowcast")
+	return otherwise
+}
+
+func (v *visit) estimateLabel() string {
+	return v.T(v.ifForecasts("series.forecast", "series.nowcast"))
 }
 
 func (v *visit) nowcastChart(p frontPage) chart.XY {
@@ -138,7 +143,7 @@ func (v *visit) nowcastFigure(p frontPage) ui.Figure {
 		if !n.exists() {
 			continue
 		}
-		f.Subtitle, f.Links, notes = v.T("front.subtitle"), append(f.Links, v.modelLink(n.model.ID)), append(notes, v.byline(n, p.mean))
+		f.Subtitle, f.Links, notes = v.T(v.ifForecasts("front.subtitle_forecast", "front.subtitle")), append(f.Links, v.modelLink(n.model.ID)), append(notes, v.byline(n, p.mean))
 	}
 	if p.log {
 		notes = append(notes, v.T("front.log_note"))

@@ -147,21 +147,28 @@ func (v *visit) leftOut(model hub.Model) (texts []string) {
 	if build == nil || model.Kind != hub.Team {
 		return nil
 	}
-	var reasons []string
-	strata := map[string][]string{}
+	// A model that is left out for one target may be in for another, under the same places' names.
+	type cause struct{ target, reason string }
+	var causes []cause
+	strata := map[cause][]string{}
 	for _, roster := range build.Rosters {
 		for _, exclusion := range slices.Concat(roster.LeftOut, build.Barred) {
 			if exclusion.Model != model.ID {
 				continue
 			}
-			if strata[exclusion.Reason] == nil {
-				reasons = append(reasons, exclusion.Reason)
+			c := cause{v.targetOf(roster.Stratum), exclusion.Reason}
+			if strata[c] == nil {
+				causes = append(causes, c)
 			}
-			strata[exclusion.Reason] = append(strata[exclusion.Reason], v.partLabel(roster.Stratum))
+			strata[c] = append(strata[c], v.partLabel(roster.Stratum))
 		}
 	}
-	for _, reason := range reasons[:min(len(reasons), 5)] {
-		texts = append(texts, v.T("models.left_out", "date", v.Date(v.Status.Current), "strata", v.List(strata[reason], 3), "reason", v.phrase("reason.", reason)))
+	for _, c := range causes[:min(len(causes), 5)] {
+		where := v.List(strata[c], 3)
+		if c.target != "" {
+			where = v.label(c.target) + " (" + where + ")"
+		}
+		texts = append(texts, v.T("models.left_out", "date", v.Date(v.Status.Current), "strata", where, "reason", v.phrase("reason.", c.reason)))
 	}
 	return texts
 }

@@ -34,7 +34,41 @@ const (
 	dayMissing
 )
 
-func (v *visit) calendarScale() chart.Scale {
+// The classes of the calendar of one of the hub's own models, which submits no file.
+const (
+	computedOnTime float64 = iota
+	computedLate
+	notComputed
+)
+
+// A calendarKind has the words and the classes of a calendar.
+type calendarKind struct {
+	title, note string
+	scale       chart.Scale
+	classOf     func(date calendar.Date, model string) float64
+}
+
+func (v *visit) calendarKindOf(models []hub.Model) calendarKind {
+	if len(models) != 1 || isSubmitted(models[0]) {
+		return calendarKind{v.T("calendar.title"), v.T("calendar.note"), v.submissionScale(), v.dayOf}
+	}
+	return calendarKind{v.T("calendar.own_title"), v.T("calendar.own_note"), chart.Scale{Classes: []chart.Class{
+		{Label: v.T("calendar.own_on_time"), Colour: chart.Accent}, {Label: v.T("calendar.own_late"), Colour: chart.Pale},
+		{Label: v.T("calendar.own_missing"), Colour: chart.Blank},
+	}}, v.computedDayOf}
+}
+
+func (v *visit) computedDayOf(date calendar.Date, model string) float64 {
+	switch published, found := v.Find(date, model); {
+	case !found:
+		return notComputed
+	case published.Output != nil && published.Output.Late:
+		return computedLate
+	}
+	return computedOnTime
+}
+
+func (v *visit) submissionScale() chart.Scale {
 	return chart.Scale{Classes: []chart.Class{
 		{Label: v.T("calendar.member"), Colour: chart.Accent}, {Label: v.T("calendar.on_time"), Colour: chart.Pale},
 		{Label: v.T("calendar.late"), Colour: chart.Amber}, {Label: v.T("calendar.invalid"), Colour: chart.Red}, {Label: v.T("calendar.missing"), Colour: chart.Blank},
@@ -47,7 +81,7 @@ func (v *visit) dayOf(date calendar.Date, model string) float64 {
 	switch {
 	case isMember(ensembleOf(r), model):
 		return dayMember
-	case found && (published.Output != nil && published.Output.Late || published.Verdict != nil && published.Verdict.Status == round.Retrospective):
+	case found && published.Verdict != nil && published.Verdict.Status == round.Retrospective:
 		return dayLate
 	case found:
 		return dayOnTime
@@ -69,8 +103,8 @@ func (v *visit) recentRounds(most int) (dates []calendar.Date) {
 
 // roundsCalendar has a row for each model, and a column for each recent round.
 func (v *visit) roundsCalendar(models ...hub.Model) ui.Figure {
-	dates := v.recentRounds(42)
-	c := chart.Heat{Rows: chart.Axis{Title: v.T("submissions.model"), Key: "model"}, Scale: v.calendarScale()}
+	dates, kind := v.recentRounds(42), v.calendarKindOf(models)
+	c := chart.Heat{Rows: chart.Axis{Title: v.T("submissions.model"), Key: "model"}, Scale: kind.scale}
 	for i, date := range dates {
 		c.Columns.Names = append(c.Columns.Names, v.ShortDate(date))
 		if (dates[len(dates)-1]-date)%7 == 0 {
@@ -80,11 +114,11 @@ func (v *visit) roundsCalendar(models ...hub.Model) ui.Figure {
 	for _, model := range models {
 		var days []float64
 		for _, date := range dates {
-			days = append(days, v.dayOf(date, model.ID))
+			days = append(days, kind.classOf(date, model.ID))
 		}
 		c.Rows.Names, c.Values = append(c.Rows.Names, model.ID), append(c.Values, days)
 	}
-	return ui.Figure{ID: "calendar", Title: v.T("calendar.title"), Subtitle: v.N("calendar.recent", len(dates)), Note: v.T("calendar.note"), Chart: c}
+	return ui.Figure{ID: "calendar", Title: kind.title, Subtitle: v.N("calendar.recent", len(dates)), Note: kind.note, Chart: c}
 }
 
 // modelCalendar shows up to a year of a daily hub's rounds, with a column for each week.
@@ -94,8 +128,8 @@ func (v *visit) modelCalendar(model hub.Model) ui.Figure {
 		return f
 	}
 	last := dates[len(dates)-1]
-	first := max(dates[0], last-363)
-	c := chart.Heat{Rows: v.weekdayAxis(), Values: make([][]float64, 7), Scale: v.calendarScale(), Square: true}
+	first, kind := max(dates[0], last-363), v.calendarKindOf([]hub.Model{model})
+	c := chart.Heat{Rows: v.weekdayAxis(), Values: make([][]float64, 7), Scale: kind.scale, Square: true}
 	t := chart.Table{Columns: []chart.Column{chart.TextColumn(v.T("submissions.round"), "round"), chart.TextColumn(v.T("submissions.status"), "status")}}
 	for monday := first - calendar.Date((first.Weekday()+6)%7); monday <= last; monday += 7 {
 		c.Columns.Ticks = append(c.Columns.Ticks, chart.Tick{At: float64(len(c.Columns.Names)), Label: v.DayMonth(monday)})
@@ -103,7 +137,7 @@ func (v *visit) modelCalendar(model hub.Model) ui.Figure {
 		for day := range 7 {
 			class := math.NaN()
 			if date := monday + calendar.Date(day); date >= first && date <= last {
-				class = v.dayOf(date, model.ID)
+				class = kind.classOf(date, model.ID)
 				t.Rows = append(t.Rows, []chart.Cell{chart.Date(v.Locale, date), chart.Text(c.Scale.Classes[int(class)].Label)})
 			}
 			c.Values[day] = append(c.Values[day], class)

@@ -193,8 +193,11 @@ func (o overview) table(v *visit) ui.Figure {
 		o.sortable(v, "trend", chart.TextColumn(v.T("trend.label"), "side_of_week_before")),
 		o.sortable(v, "change", chart.NumberColumn(v.T("overview.change"), "change")),
 		chart.NumberColumn(v.T("band.95"), "lower_95", "upper_95"),
-		o.sortable(v, "reported", chart.NumberColumn(v.T("front.reported"), "share_reported")),
 	}}
+	hasReports := slices.ContainsFunc(o.glances, func(g glance) bool { return !math.IsNaN(g.outlook.reported) })
+	if hasReports {
+		t.Columns = append(t.Columns, o.sortable(v, "reported", chart.NumberColumn(v.T("front.reported"), "share_reported")))
+	}
 	hasThreshold := slices.ContainsFunc(o.glances, func(g glance) bool { return g.outlook.threshold.exists() })
 	if hasThreshold {
 		t.Columns = append(t.Columns, o.sortable(v, "threshold", chart.TextColumn(v.T("series.threshold"), "side_of_threshold")))
@@ -212,7 +215,10 @@ func (o overview) table(v *visit) ui.Figure {
 		centre.Class = "strong"
 		row := []chart.Cell{
 			name, centre, badge(g, e.trend, v.trendLabel(e.trend.side)), chart.Number(v.signedPercent(e.change()), e.change()),
-			chart.Number(v.Range(m.roughly(e.low95), m.roughly(e.high95)), m.factor*e.low95, m.factor*e.high95), chart.Number(v.Percent(share, 0), share),
+			chart.Number(v.Range(m.roughly(e.low95), m.roughly(e.high95)), m.factor*e.low95, m.factor*e.high95),
+		}
+		if hasReports {
+			row = append(row, chart.Number(v.Percent(share, 0), share))
 		}
 		if hasThreshold {
 			row = append(row, badge(g, e.threshold, v.T("side."+e.threshold.side.name())))

@@ -31,7 +31,7 @@ func overviewView(v *visit, page overview, regions []chart.Region, mapProblem st
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Intro(v.T("section.overview")+" · "+v.freshness(page.date), page.headline(v), v.T("overview.lead")).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Intro(v.T("section.overview")+" · "+v.freshness(page.date), page.headline(v), v.T(v.ifForecasts("overview.lead_forecast", "overview.lead"))).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

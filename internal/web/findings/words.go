@@ -39,7 +39,7 @@ func (w Words) Rule(rule truth.Rule) string {
 // Group names one of the hub's groups of strata.
 func (w Words) Group(group string) string {
 	if target, strata, hasTarget := strings.Cut(group, ": "); hasTarget {
-		return locale.Capitalise(w.Label(target)) + ", " + w.Group(strata)
+		return locale.Capitalise(w.Label(target)) + " – " + w.Group(strata)
 	}
 	if label := w.Label(group); label != group && !w.Has("column."+group) {
 		return locale.Capitalise(label)

@@ -2,11 +2,15 @@ package ui
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/a-h/templ"
 
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
 )
+
+// longestUnbroken keeps a date or a short name on one line. A longer text may break, so that a phone shows numbers beside it.
+const longestUnbroken = 17
 
 // rows is written by hand, since a page can have thousands of cells.
 func rows(t chart.Table) templ.Component {
@@ -20,6 +24,10 @@ func rows(t chart.Table) templ.Component {
 			}
 			if html.WriteString(start); i < len(t.Columns) && t.Columns[i].Numeric {
 				html.WriteString(` class="number"`)
+			} else if utf8.RuneCountInString(cell.Text) > longestUnbroken {
+				html.WriteString(` class="long"`)
+			} else if i > 0 {
+				html.WriteString(` class="short"`)
 			}
 			text := templ.EscapeString(cell.Text)
 			if cell.Link != "" {

@@ -63,7 +63,7 @@ starting.empty_text: Its first nowcast appears here once counts have been commit
 starting.failed_title: This hub could not read its source
 starting.failed_text: Its log has the reason. It tries again on its schedule.
 
-setup.title: "{{.section}} is not set up on this hub"
+setup.title: "“{{.section}}” is not set up on this hub"
 setup.text: Its operator can turn it on with the key {{.key}} in nowcasthub.yaml. The manual's page {{.page}} says how.
 
 controls.show: Show

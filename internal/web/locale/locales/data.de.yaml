@@ -10,7 +10,7 @@ data.basis: Tage vom {{.from}} bis {{.to}}
 data.delay_in.day: Verzug in Tagen
 data.delay_in.week: Verzug in Wochen
 data.versions: Dieselbe Zeitreihe, wie sie Woche für Woche veröffentlicht wurde
-data.versions_subtitle: Jede Linie endet am Tag ihrer Meldung.
+data.versions_subtitle: Jede Linie ist eine Fassung, beschriftet mit ihrem Datum.
 data.when: Wann die Meldungen eintreffen
 data.when_text: "Jede Zeile des Dreiecks ist ein Datum und füllt sich von links nach rechts, während die Meldungen eingehen. Die leere Ecke ist noch nicht gemeldet: Ein Nowcast schätzt sie aus den Zeilen darüber."
 data.triangle: Das Meldedreieck

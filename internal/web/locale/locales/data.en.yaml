@@ -10,7 +10,7 @@ data.basis: Dates from {{.from}} to {{.to}}
 data.delay_in.day: Delay in days
 data.delay_in.week: Delay in weeks
 data.versions: The same series, as it was published week after week
-data.versions_subtitle: Each line ends on the date of its report.
+data.versions_subtitle: Each line is one version, labelled with its date.
 data.when: When the reports arrive
 data.when_text: "Each row of the triangle is one date, and fills from left to right as its reports come in. The empty corner is what has not been reported yet: a nowcast estimates it from the rows above."
 data.triangle: The reporting triangle

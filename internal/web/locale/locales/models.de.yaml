@@ -23,7 +23,7 @@ models.strata: Gruppen
 models.forecasts: Vorhersagen
 models.scores_of: Mittlere Bewertung von {{.model}}
 models.scores_note: Verglichen mit der Zahl {{.label}} (Regel {{.rule}}). Ein kleinerer gewichteter Intervall-Score (WIS) ist besser.
-models.unscored: Noch keiner seiner Nowcasts lässt sich mit der Zahl {{.label}} vergleichen. Die Bewertung braucht alle verlangten Quantile.
+models.unscored: Noch keiner seiner Nowcasts lässt sich bewerten. Dazu braucht es die Zahl {{.label}} und alle verlangten Quantile.
 models.failed: "Kein neuer Nowcast für den {{.date}}: {{.reason}}."
 models.withheld: "Für {{.stratum}} am {{.date}} zurückgehalten: {{.reason}}."
 models.left_out: "Nicht im Ensemble vom {{.date}} für {{.strata}}: {{.reason}}."
@@ -32,6 +32,7 @@ models.track: Was {{.model}} sagte und was kam
 models.track_subtitle: Die Schätzung jeder Runde für ihr eigenes Datum.
 models.unsettled: Noch nicht endgültig
 models.latest: Der neueste Nowcast, vom {{.date}}
+models.latest_forecast: Die neueste Vorhersage, vom {{.date}}
 models.other_dates: Andere Tage ansehen oder mit anderen Modellen vergleichen
 models.all_files: Alle seine Dateien
 models.details: Angaben
@@ -47,11 +48,16 @@ calendar.on_time: Pünktlich, nicht darin
 calendar.late: Nach der Frist
 calendar.invalid: Ungültig
 calendar.missing: Keine Datei
+calendar.own_title: Wann es berechnet wurde
+calendar.own_note: Eine Runde, die der Hub nach ihrer Frist berechnet hat, nutzt nur, was an ihrem Datum bekannt war.
+calendar.own_on_time: Bis zur Frist
+calendar.own_late: Nachträglich
+calendar.own_missing: Kein Ergebnis
 
 method.pooled: Rechnet jede Zahl danach hoch, wie die Zahlen zuletzt gewachsen sind, und berücksichtigt Wochentage, Feiertage und einen sich ändernden Verzug. Kleine Regionen und Gruppen stützen sich auf die Gesamtzahl; die Intervalle lernt es aus seinen früheren Fehlern.
 method.chainladder: Rechnet die bisherige Zahl mit dem Anteil hoch, den frühere Tage nach demselben Verzug erreicht hatten. Die Intervalle stammen aus den Fehlern seiner früheren Nowcasts.
 method.epinowcast: Ein Bayes-Modell für die erwartete Zahl und für die Wahrscheinlichkeit, dass ein Fall an jedem späteren Tag gemeldet wird, mit Wochentagseffekten und einem Verzug, der sich von Woche zu Woche ändert.
-method.frozen: Nimmt die bisher gemeldete Zahl als endgültig. Es zeigt, was der Verzicht auf eine Korrektur kostet, und ist der Maßstab der Bewertung.
+method.frozen: Nimmt die bisher gemeldete Zahl als endgültig. Es zeigt, was der Verzicht auf eine Korrektur kostet.
 method.ensemble-mean: Bildet Quantil für Quantil den Mittelwert der Mitglieder. Mitglieder sind die Modelle, die pünktlich und vollständig waren.
 method.ensemble-median: Bildet Quantil für Quantil den Median der Mitglieder. Mitglieder sind die Modelle, die pünktlich und vollständig waren.
 method.ensemble-weighted-mean: Bildet Quantil für Quantil den Mittelwert der Mitglieder, mit festen Gewichten.

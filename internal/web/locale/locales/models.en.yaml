@@ -16,14 +16,14 @@ models.membership:
   one: In the ensemble in {{.member}} of {{.n}} round
   other: In the ensemble in {{.member}} of {{.n}} rounds
 models.scored_on: "{{.group}}; see the [[scores]]"
-models.relative: Error, as a share of no correction's
+models.relative: Error relative to uncorrected counts
 models.coverage_50: Outcomes in the 50% interval
 models.coverage_95: Outcomes in the 95% interval
 models.strata: Strata
 models.forecasts: Forecasts
 models.scores_of: Mean scores of {{.model}}
 models.scores_note: Against the count {{.label}} (truth rule {{.rule}}). A lower weighted interval score, WIS, is better.
-models.unscored: None of its nowcasts can be scored against the count {{.label}} yet. Scoring needs every required quantile.
+models.unscored: None of its nowcasts can be scored yet. That takes the count {{.label}}, and every required quantile.
 models.failed: "No new nowcast for {{.date}}: {{.reason}}."
 models.withheld: "Withheld for {{.stratum}} on {{.date}}: {{.reason}}."
 models.left_out: "Not in the ensemble of {{.date}} for {{.strata}}: {{.reason}}."
@@ -32,6 +32,7 @@ models.track: What {{.model}} said, and what came
 models.track_subtitle: Each round's estimate of its own date.
 models.unsettled: Not yet final
 models.latest: Its latest nowcast, of {{.date}}
+models.latest_forecast: Its latest forecast, of {{.date}}
 models.other_dates: See other dates, or compare it with other models
 models.all_files: All its files
 models.details: Details
@@ -47,11 +48,16 @@ calendar.on_time: On time, not in it
 calendar.late: After the deadline
 calendar.invalid: Invalid
 calendar.missing: No file
+calendar.own_title: When it was computed
+calendar.own_note: A round that the hub computed after its deadline uses only what was known on its date.
+calendar.own_on_time: By the deadline
+calendar.own_late: Afterwards
+calendar.own_missing: No result
 
 method.pooled: Projects each count from how recent counts have grown, allowing for weekdays, holidays and a drifting delay. Small places and groups borrow from the total, and the intervals are learned from its own past errors.
 method.chainladder: Scales up the count so far by the share that recent dates had reached after the same delay. Its intervals come from the errors of its own past nowcasts.
 method.epinowcast: A Bayesian model of the expected count and of the chance that a case is reported on each later day, with effects of the weekday and a delay that drifts from week to week.
-method.frozen: Takes the count reported so far as final. It shows what making no correction costs, and is the baseline for scores.
+method.frozen: Takes the count reported so far as final. It shows what making no correction costs.
 method.ensemble-mean: Takes the mean of the members' values, quantile by quantile. Members are the models that were on time and complete.
 method.ensemble-median: Takes the median of the members' values, quantile by quantile. Members are the models that were on time and complete.
 method.ensemble-weighted-mean: Takes the mean of the members' values by fixed weights, quantile by quantile.

@@ -58,7 +58,7 @@ front.judge: laut [[{{.model}}]]
 front.interval_note: Soll 19 von 20 Ergebnissen enthalten
 front.within: Das liegt im 50-%-Intervall.
 front.difference: "{{.change}} zum Schwellenwert."
-front.second_opinion: Zum Vergleich erwartet das eingebaute Modell [[{{.model}}]] {{.value}}.
+front.second_opinion: Zum Vergleich erwartet das eingebaute Modell [[{{.model}}]] im Mittel {{.value}}.
 front.beyond: Das ist mehr, als das {{.interval}} erklärt.
 front.threshold: Schwellenwert von {{.threshold}}
 front.threshold_chance: Wahrscheinlichkeit für mehr als {{.threshold}}
@@ -71,6 +71,7 @@ front.no_ensemble:
   one: "Hier gibt es kein Ensemble: Es braucht mindestens einen vollständigen Nowcast. Stattdessen sehen Sie das eingebaute Modell {{.model}}."
   other: "Hier gibt es kein Ensemble: Es braucht vollständige Nowcasts von mindestens {{.n}} Modellen. Stattdessen sehen Sie das eingebaute Modell {{.model}}."
 front.subtitle: Was gemeldet ist, und was nach Eingang aller Nachmeldungen erwartet wird
+front.subtitle_forecast: Was gemeldet ist, und was als Nächstes erwartet wird
 front.subtitle_counts: Wie gemeldet. Die neuesten Werte können noch steigen.
 front.description: Liniendiagramm. {{.headline}}. Die Tabelle enthält die Werte.
 front.by: "{{.point}} von [[{{.model}}]], {{.date}}."

@@ -58,7 +58,7 @@ front.judge: by [[{{.model}}]]
 front.interval_note: Meant to hold 19 of 20 outcomes
 front.within: That is within the 50% interval.
 front.difference: "{{.change}} on the threshold."
-front.second_opinion: For comparison, the built-in model [[{{.model}}]] expects {{.value}}.
+front.second_opinion: For comparison, the built-in model [[{{.model}}]] expects {{.value}} on average.
 front.beyond: That is beyond the {{.interval}}.
 front.threshold: Threshold of {{.threshold}}
 front.threshold_chance: Chance of more than {{.threshold}}
@@ -71,6 +71,7 @@ front.no_ensemble:
   one: "There is no ensemble here: it needs a complete nowcast from at least one model. Shown instead is the built-in model {{.model}}."
   other: "There is no ensemble here: it needs complete nowcasts from at least {{.n}} models. Shown instead is the built-in model {{.model}}."
 front.subtitle: What has been reported, and what it is expected to become once late reports are in
+front.subtitle_forecast: What has been reported, and what is expected next
 front.subtitle_counts: As reported. The newest values may still rise.
 front.description: Line chart. {{.headline}}. Its table has the values.
 front.by: "{{.point}} of [[{{.model}}]], {{.date}}."

@@ -4,6 +4,7 @@ overview.headline_mixed: In {{.rising}} von {{.all}} Regionen und Gruppen steige
 overview.headline_unclear: Keine Region und keine Gruppe hat einen klaren Trend
 overview.headline_none: Alle Regionen und Gruppen
 overview.lead: Jede Schätzung berücksichtigt die noch ausstehenden Meldungen; ihr Trend vergleicht sie mit der Vorwoche.
+overview.lead_forecast: Ein Trend vergleicht die Vorhersage mit der Vorwoche. Wo deren Zahl noch unvollständig war, überzeichnet er einen Anstieg.
 overview.target: Zielgröße
 overview.subtitle: "{{.measure}}, für {{.period}}"
 overview.by: Median von

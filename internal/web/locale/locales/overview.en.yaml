@@ -4,6 +4,7 @@ overview.headline_mixed: Likely rising in {{.rising}} of {{.all}} places and gro
 overview.headline_unclear: No place or group has a clear trend
 overview.headline_none: All places and groups
 overview.lead: Each estimate allows for the reports that are still to come, and its trend compares it with a week before.
+overview.lead_forecast: A trend compares the forecast with a week before. Where that count was still incomplete, it overstates a rise.
 overview.target: Target
 overview.subtitle: "{{.measure}}, for {{.period}}"
 overview.by: Median of

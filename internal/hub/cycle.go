@@ -52,6 +52,8 @@ type cycle struct {
 	defKey   string
 	versions map[calendar.Date][]round.Version
 	strays   []round.Verdict
+	// keys are those of all rounds, as this cycle leaves them.
+	keys map[calendar.Date]store.Keys
 
 	thorough      bool // see [Daemon.Verify]
 	stages        []Stage
@@ -77,7 +79,7 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) error {
 		{"documents", func() error { return c.workThroughDocuments(ctx) }},
 		{"save", func() error { return c.save(ctx) }},
 		{"record", func() error { c.recordFailure = c.keepRecord(saved); return nil }},
-		{"publish", func() error { return c.publish(saved, c.def, c.Status, c.strays, c.Rounds) }},
+		{"publish", func() error { return c.publish(saved, c.def, c.Status, c.strays, c.keys, c.Rounds) }},
 		{"push", func() error { c.recordFailure = cmp.Or(c.recordFailure, c.pushRecord(ctx)); return nil }},
 	} {
 		started := time.Now()

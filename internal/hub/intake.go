@@ -32,11 +32,11 @@ func (c *cycle) define(ctx context.Context, known []round.Version) error {
 			return err
 		}
 		c.Inputs = c.def.Inputs
-		c.Status.TruthKey = truthKey(c.def)
+		c.Status.TruthKey, c.defKey = truthKey(c.def), key(c.def)
 	} else {
-		c.Status.TruthKey = c.last.TruthKey
+		c.Status.TruthKey, c.defKey = c.last.TruthKey, c.hubKey
 	}
-	c.defKey, c.Status.Problems, c.Status.Window = key(c.def), slices.Clone(c.def.Problems), c.def.Spec.Window
+	c.Status.Problems, c.Status.Window = slices.Clone(c.def.Problems), c.def.Spec.Window
 	return nil
 }
 

@@ -35,10 +35,12 @@ func (c *cycle) workThroughRounds(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	c.keys = stored
 	modelled := c.modelledRounds()
 	dates := slices.Concat(modelled, slices.Collect(maps.Keys(stored)), slices.Collect(maps.Keys(c.versions)))
 	slices.Sort(dates)
 	rules := rulesKey(c.def)
+	changed := c.findChanges(rules)
 	var jobs []*roundJob
 	for _, date := range slices.Compact(dates) {
 		j := &roundJob{cycle: c, result: store.Round{Date: date}, runsModels: slices.Contains(modelled, date), rulesKey: rules}
@@ -49,7 +51,12 @@ func (c *cycle) workThroughRounds(ctx context.Context) error {
 		if j.closed = c.Status.Fetch.Started.Truncate(time.Second).After(j.deadline); j.closed {
 			j.result.Keys.Closed = j.deadline.Unix()
 		}
-		if !j.runsModels && j.closed && j.filesKey(true) == stored[date].Files {
+		past := !j.runsModels && j.closed && stored[date].Files != ""
+		untouched := past && j.result.Keys.Closed == stored[date].Closed && changed.spareFiles(date)
+		if untouched && changed.spareTruth(c.def, date) {
+			continue
+		}
+		if untouched || past && j.filesKey(true) == stored[date].Files {
 			j.result.Keys.Files = stored[date].Files // that its models have run is no reason to work on it again
 		} else {
 			j.result.Keys.Files = j.filesKey(j.runsModels)
@@ -77,7 +84,7 @@ func (c *cycle) workThroughRounds(ctx context.Context) error {
 	})
 	for _, result := range results {
 		if result != nil {
-			c.Rounds = append(c.Rounds, *result)
+			c.Rounds, c.keys[result.Date] = append(c.Rounds, *result), result.Keys
 		}
 	}
 	return err

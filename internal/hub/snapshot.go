@@ -77,35 +77,32 @@ func (d *Daemon) republish(ctx context.Context) error {
 		status.Problems = append(status.Problems, "The hub's database was rebuilt. Submissions and scores are missing until the next update.")
 	}
 	_, strays := round.SortIn(def.Spec, versions)
-	return d.publish(ctx, def, status, strays, nil)
+	return d.publish(ctx, def, status, strays, keys, nil)
 }
 
-func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.Status, strays []round.Verdict, changed []store.Round) error {
+func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.Status, strays []round.Verdict,
+	keys map[calendar.Date]store.Keys, changed []store.Round,
+) (err error) {
 	if !d.options.Publish {
 		return nil
 	}
-	rounds := map[calendar.Date]store.Round{}
-	if last := d.Snapshot(); last != nil {
-		for _, r := range last.Rounds {
-			rounds[r.Date] = r
-		}
-	}
+	last, fresh := cmp.Or(d.Snapshot(), &Snapshot{}), map[calendar.Date]store.Round{}
 	for _, r := range changed {
-		rounds[r.Date] = r
+		fresh[r.Date] = r
 	}
-	keys, err := d.store.Keys(ctx)
-	if err != nil {
-		return err
-	}
-	next := &Snapshot{Hub: def, Status: status, Strays: strays, store: d.store}
+	next := &Snapshot{Hub: def, Status: status, Strays: strays, Rounds: slices.Grow([]store.Round(nil), len(keys)), store: d.store}
+	var before store.Round
 	for _, date := range slices.Sorted(maps.Keys(keys)) {
-		r, known := rounds[date]
-		if !known || r.Keys != keys[date] {
+		r, isFresh := fresh[date]
+		if isFresh {
+			r = compact(r, before)
+		} else if r = last.Round(date); r.Keys != keys[date] || r.Keys == (store.Keys{}) {
 			if r, err = d.store.Round(ctx, date); err != nil {
 				return err
 			}
+			r = compact(r, before)
 		}
-		next.Rounds = append(next.Rounds, r)
+		next.Rounds, before = append(next.Rounds, r), r
 	}
 	if next.Documents, err = d.store.Documents(ctx); err != nil {
 		return err
@@ -139,7 +136,9 @@ func (s *Snapshot) listModels() {
 	own := map[string]round.Output{builtin.Frozen: {Model: builtin.Frozen, BuiltIn: &round.BuiltInRun{Model: builtin.Frozen}}}
 	for _, r := range s.Rounds {
 		for _, verdict := range r.Verdicts {
-			addSubmitted(verdict.Model)
+			if _, listed := byID[verdict.Model]; !listed {
+				addSubmitted(verdict.Model)
+			}
 		}
 		for _, output := range r.Outputs {
 			own[output.Model] = output

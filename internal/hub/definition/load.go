@@ -88,9 +88,13 @@ type loader struct {
 	read  func(path string) ([]byte, error)
 	hub   Hub
 	ahead string // the problem of reports that are dated in the future
+	// parsed has the counts of the last good inputs that have been needed, by position.
+	parsed map[int]*truth.Counts
 }
 
 func (l *loader) load() (*Hub, error) {
+	// The hub keeps its loader alive, which must not keep the source's cache and the older truth.
+	defer func() { l.LastGood, l.paths, l.read, l.parsed = nil, nil, nil, nil }()
 	h := &l.hub
 	if err := l.loadSettings(); err != nil {
 		return nil, err

@@ -82,19 +82,37 @@ func (l *loader) readTruth(in Input) (counts *truth.Counts, ahead string, err er
 	return counts.AsOf(last), ahead, nil
 }
 
-// olderTruth returns the last good truth files that differ from the current one.
-func (l *loader) olderTruth(current Input) []Input {
-	return slices.DeleteFunc(slices.Clone(l.LastGood), func(in Input) bool {
-		return in.Role != TruthRole || bytes.Equal(in.Content, current.Content)
-	})
+// An olderTruth is a last good truth file and its counts.
+type olderTruth struct {
+	Input
+	counts *truth.Counts
+}
+
+// olderTruths returns the readable last good versions of the current truth file that differ from it. Each is parsed once.
+func (l *loader) olderTruths(current Input) (all []olderTruth) {
+	if l.parsed == nil {
+		l.parsed = map[int]*truth.Counts{}
+	}
+	for i, in := range l.LastGood {
+		if in.Role != TruthRole || in.Path != current.Path || bytes.Equal(in.Content, current.Content) {
+			continue
+		}
+		if _, tried := l.parsed[i]; !tried {
+			l.parsed[i], _, _ = l.readTruth(in) // one that no longer reads is of no use
+		}
+		if l.parsed[i] != nil {
+			all = append(all, olderTruth{in, l.parsed[i]})
+		}
+	}
+	return all
 }
 
 // refuseStepBack catches a file that was cut short, or an old one put back by mistake.
 func (l *loader) refuseStepBack(current Input) error {
-	for _, in := range l.olderTruth(current) {
-		if older, _, err := l.readTruth(in); err == nil && in.Path == current.Path && older.Date() > l.hub.Truth.Date() {
+	for _, older := range l.olderTruths(current) {
+		if older.counts.Date() > l.hub.Truth.Date() {
 			return fmt.Errorf("%s: its last report is of %s, but an earlier version reached %s; restore the missing reports",
-				current.Path, l.hub.Truth.Date(), older.Date())
+				current.Path, l.hub.Truth.Date(), older.counts.Date())
 		}
 	}
 	return nil
@@ -102,16 +120,12 @@ func (l *loader) refuseStepBack(current Input) error {
 
 func (l *loader) fillInStrata(current Input) {
 	h := &l.hub
-	for _, in := range l.olderTruth(current) {
-		older, _, err := l.readTruth(in)
-		if err != nil || in.Path != current.Path {
-			continue
-		}
+	for _, older := range l.olderTruths(current) {
 		var added []truth.Stratum
-		if h.Truth, added = h.Truth.Complete(older); len(added) > 0 {
-			h.Inputs = append(h.Inputs, in)
+		if h.Truth, added = h.Truth.Complete(older.counts); len(added) > 0 {
+			h.Inputs = append(h.Inputs, older.Input)
 			h.Problems = append(h.Problems, fmt.Sprintf("%s has lost %s (%s). Their data of %s are used meanwhile.",
-				current.Path, words.Count(len(added), "stratum"), listStrata(added), older.Date()))
+				current.Path, words.Count(len(added), "stratum"), listStrata(added), older.counts.Date()))
 		}
 	}
 }

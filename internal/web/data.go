@@ -45,7 +45,7 @@ func (p dataPage) answer() string {
 	if !p.hasDelays() {
 		return p.T("data.headline_unrevised")
 	}
-	return p.T("data.headline", "share", p.Percent(p.shares[p.firstDelay()], 0))
+	return p.T("data.headline", "share", p.Percent(p.delays.firstShare(p.firstDelay()), 0))
 }
 
 func (p dataPage) keyFigures() (stats []ui.Stat) {

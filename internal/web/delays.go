@@ -58,6 +58,20 @@ func (d delays) shareBy(from, to, by int) float64 {
 	return d.sum(from, to, func(_, delay int) float64 { return float64(indicator(delay <= by)) }) / all
 }
 
+// firstShare returns how much of the recent final counts was in each date's first report, from the earliest delay on.
+// Where a report was skipped, the first is the next one that came out.
+func (d delays) firstShare(earliest int) float64 {
+	inFirst := d.sum(d.recent, d.settled, func(row, delay int) float64 {
+		for before := earliest; before < delay; before++ {
+			if d.Reported(row + before) {
+				return 0
+			}
+		}
+		return 1
+	})
+	return inFirst / d.sum(d.recent, d.settled, func(int, int) float64 { return 1 })
+}
+
 // completeness returns the recent share that is reported by each delay.
 func (d delays) completeness() (shares []float64) {
 	for delay := range d.MaxDelay() + 1 {

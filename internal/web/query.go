@@ -128,7 +128,7 @@ func (v *visit) chooseStratum() (truth.Stratum, field, error) {
 	f.options = f.options[:0]
 	for _, stratum := range strata {
 		group := cmp.Or(locale.Capitalise(v.label(v.targetOf(stratum))), v.groupLabel(v.Hub.Group(stratum)))
-		f.options = append(f.options, option{stratumValue(stratum), v.placeLabel(stratum), group})
+		f.options = append(f.options, option{stratumValue(stratum), v.stratumLabel(stratum), group})
 	}
 	return chosen, f, nil
 }

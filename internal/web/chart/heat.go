@@ -141,7 +141,7 @@ func (h Heat) cells(c *canvas, scale Scale, x, y ruler, width, height float64) {
 	}
 	c.zones = append(c.zones, z)
 	f := font{anchor: "middle", size: 11}
-	if f.widest(slices.Concat(h.Text...)) > width-1 {
+	if f.widest(slices.Concat(h.Text...)) > width-4 {
 		return
 	}
 	for row, texts := range h.Text {

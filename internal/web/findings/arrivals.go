@@ -64,7 +64,7 @@ func (r Report) calendar() ui.Figure {
 	}
 	// The legend has only what occurs.
 	class := map[attendance]int{}
-	for kind, colour := range []chart.Colour{chart.Accent, chart.Orange, chart.Sky, chart.Red, chart.Grey} {
+	for kind, colour := range []chart.Colour{chart.Accent, chart.Orange, chart.Pale, chart.Red, chart.Grey} {
 		if slices.ContainsFunc(grid, func(row []attendance) bool { return slices.Contains(row, attendance(kind)) }) {
 			class[attendance(kind)] = len(class)
 			heat.Scale.Classes = append(heat.Scale.Classes, chart.Class{Label: r.T(attendanceKeys[kind]), Colour: colour})

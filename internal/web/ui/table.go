@@ -10,7 +10,7 @@ import (
 )
 
 // longestUnbroken keeps a date or a short name on one line. A longer text may break, so that a phone shows numbers beside it.
-const longestUnbroken = 17
+const longestUnbroken = 16
 
 // rows is written by hand, since a page can have thousands of cells.
 func rows(t chart.Table) templ.Component {

@@ -36,23 +36,32 @@ func TestOutcomesAreTheSameUntilTheDateThatSameUntilGives(t *testing.T) {
 			revised = append(revised, truth.Total{Reference: at.Reference, Reported: first + 25 + at.Reference - first, Value: 99})
 		}
 		newer := build(revised)
-		until, comparable := newer.SameUntil(older)
-		if !comparable {
+		until, alike := newer.SameUntil(older)
+		if !alike {
 			t.Fatalf("trial %d: the counts should be comparable", trial)
 		}
-		for end := first; end <= until; end++ {
-			for _, stratum := range strata {
-				for _, rule := range []truth.Rule{{}, truth.MaturityRule(min(2, int(until-end)))} {
-					was, wasKnown := older.Observed(rule, stratum, end, 3)
-					is, isKnown := newer.Observed(rule, stratum, end, 3)
-					if compared++; was != is || wasKnown != isKnown || older.AsOf(end+1).Standing(stratum, end, 3) != newer.AsOf(end+1).Standing(stratum, end, 3) {
-						t.Fatalf("trial %d: %s of %s differs under %s, though it is not after %s", trial, end, stratum, rule, until)
-					}
-				}
-			}
+		for _, stratum := range strata {
+			compared += checkSameOutcomes(t, older, newer, stratum, first, until)
 		}
 	}
 	if compared < 300*4*10 {
 		t.Errorf("only %d outcomes were found to be the same", compared)
 	}
+}
+
+func checkSameOutcomes(t *testing.T, older, newer *truth.Counts, stratum truth.Stratum, first, until calendar.Date) (compared int) {
+	t.Helper()
+	for end := first; end <= until; end++ {
+		if older.AsOf(end+1).Standing(stratum, end, 3) != newer.AsOf(end+1).Standing(stratum, end, 3) {
+			t.Fatalf("%s of %s stood differently, though it is not after %s", end, stratum, until)
+		}
+		for _, rule := range []truth.Rule{{}, truth.MaturityRule(min(2, int(until-end)))} {
+			was, wasKnown := older.Observed(rule, stratum, end, 3)
+			is, isKnown := newer.Observed(rule, stratum, end, 3)
+			if compared++; was != is || wasKnown != isKnown {
+				t.Fatalf("%s of %s differs under %s, though it is not after %s", end, stratum, rule, until)
+			}
+		}
+	}
+	return compared
 }

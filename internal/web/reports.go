@@ -34,7 +34,7 @@ func (v *visit) loadReport(name string, document store.Document) (publishedRepor
 	stored, err := evaluation.ReadReport(content)
 	if err == nil {
 		p.Report = new(findings.NewReport(stored, v.Locale))
-		p.Words.Label = v.label
+		p.Label = v.label
 	}
 	return p, err
 }

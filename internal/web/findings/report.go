@@ -248,12 +248,12 @@ func (r Report) Text() string {
 		f, aligned := v.Table(r.Current.Metrics[:1]), tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 		fmt.Fprintf(&text, "\n%s\n", f.Subtitle)
 		for _, column := range f.Table.Columns {
-			fmt.Fprint(aligned, column.Title+"\t")
+			_, _ = fmt.Fprint(aligned, column.Title+"\t")
 		}
 		for _, row := range f.Table.Rows {
 			fmt.Fprintln(aligned)
 			for _, cell := range row {
-				fmt.Fprint(aligned, cell.Text+"\t")
+				_, _ = fmt.Fprint(aligned, cell.Text+"\t")
 			}
 		}
 		fmt.Fprintln(aligned)

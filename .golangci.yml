@@ -27,6 +27,7 @@ linters:
       # Closing what was only read, and printing to a terminal, have no failure to act on.
       exclude-functions:
         - (io.Closer).Close
+        - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
     thelper:

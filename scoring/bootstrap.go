@@ -126,7 +126,8 @@ func autoregressiveReach(series []float64) float64 {
 func blockLength(series []float64) int {
 	n, length := float64(len(series)), 0.0
 	if rho, _ := autocorrelation(series); rho > 0 {
-		length = 2 * math.Cbrt(math.Pow(2*rho/(1-rho*rho), 2)*n)
+		memory := 2 * rho / (1 - rho*rho)
+		length = 2 * math.Cbrt(memory*memory*n)
 	}
 	return int(min(max(length, math.Sqrt(n)), n/4))
 }

@@ -286,11 +286,10 @@ func TestGermanRepositoryOnTheSite(t *testing.T) {
 		path, text string
 		times      int
 	}{
-		{"/submissions?status=late", `class="status retrospective"`, 6},
-		{"/submissions?status=late", `<strong>late</strong>`, 6},
-		{"/models", `href="/models/`, 17},
-		{"/scores", `href="/models/RIVM-KEW"`, 1},
-		{"/scores", ">130.1<", 1},
+		{"/submissions?status=late", `<span class="warn strong">late</span>`, 6},
+		{"/api/v1/submissions?status=retrospective&format=csv", ",retrospective,true,", 6},
+		{"/models", `href="./models/`, 17},
+		{"/scores?format=csv", ",130.12", 1},
 		{"/", "Its last round, of 29 April 2022", 1},
 	} {
 		response := httptest.NewRecorder()

@@ -147,7 +147,7 @@ func (e External) Check() error {
 
 // Settings returns a hub's settings as the operator has refined them, with the external models after the built-in ones.
 func (c Config) Settings(content []byte) (Settings, error) {
-	settings, err := readSettingsWithin(content, c.Hub, c.Limits.Input)
+	settings, err := readSettings(content, c.Hub, c.Limits.Input)
 	if err != nil {
 		return settings, err
 	}

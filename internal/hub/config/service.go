@@ -75,12 +75,12 @@ type Log struct {
 type LogFormat string
 
 // Check checks that the format is known.
-func (f LogFormat) Check() error { return oneOf(string(f), "a log format", "text", "json") }
+func (f LogFormat) Check() error { return words.OneOf(string(f), "a log format", "text", "json") }
 
 // A LogLevel is the name of the lowest level that is logged.
 type LogLevel string
 
 // Check checks that the level is known.
 func (l LogLevel) Check() error {
-	return oneOf(string(l), "a log level", "debug", "info", "warn", "error")
+	return words.OneOf(string(l), "a log level", "debug", "info", "warn", "error")
 }

@@ -51,8 +51,8 @@ type Settings struct {
 	Site      Site              `yaml:"site" json:"-"`
 }
 
-// readSettingsWithin returns the defaults, refined by the content of a hub's own file and then by the operator.
-func readSettingsWithin(content []byte, operator yamlfile.Node, most limits.Input) (Settings, error) {
+// readSettings returns the defaults, refined by the content of a hub's own file and then by the operator.
+func readSettings(content []byte, operator yamlfile.Node, most limits.Input) (Settings, error) {
 	settings := Settings{
 		Deadline: Deadline{Time: clockTime{23, 59, 59}},
 		Models:   Models{{Model: "pooled"}, {Model: "chainladder"}, {Model: "epinowcast"}, {Model: builtin.Frozen}},
@@ -120,7 +120,7 @@ func (c checkName) Check() error {
 	for _, check := range submissions.SettableChecks() {
 		names = append(names, string(check))
 	}
-	return oneOf(string(c), "a check that a hub can set", names...)
+	return words.OneOf(string(c), "a check that a hub can set", names...)
 }
 
 type checkRule struct {
@@ -133,14 +133,7 @@ func (r checkRule) Check() error { return r.Severity.Check() }
 type severity submissions.Severity
 
 func (s severity) Check() error {
-	return oneOf(string(s), "a severity", string(submissions.Error), string(submissions.Warning), string(submissions.Note), string(submissions.Off))
-}
-
-func oneOf(value, what string, choices ...string) error {
-	if !slices.Contains(choices, value) {
-		return fmt.Errorf("%s is not %s; %s", words.Quote(value), what, words.Choose(value, choices))
-	}
-	return nil
+	return words.OneOf(string(s), "a severity", string(submissions.Error), string(submissions.Warning), string(submissions.Note), string(submissions.Off))
 }
 
 // Rules returns the hub's severities.

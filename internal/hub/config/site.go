@@ -61,7 +61,9 @@ type Translation struct {
 type Language string
 
 // Check checks that the website has it.
-func (l Language) Check() error { return oneOf(string(l), "a language of the website", "en", "de") }
+func (l Language) Check() error {
+	return words.OneOf(string(l), "a language of the website", "en", "de")
+}
 
 // A SiteURL is where the public finds the website.
 type SiteURL string

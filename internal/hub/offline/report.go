@@ -155,7 +155,7 @@ func (s *Source) findProtocol(request ReportRequest) (history evaluation.History
 	}
 	file := cmp.Or(within, filepath.Base(onDisk))
 	isCommitted := slices.ContainsFunc(versions, func(v evaluation.Version) bool { return v.Path == within })
-	if onDisk != "" && !(isCommitted && request.CommittedOnly) {
+	if onDisk != "" && (!isCommitted || !request.CommittedOnly) {
 		content, err := os.ReadFile(onDisk)
 		if err != nil {
 			return nil, "", err

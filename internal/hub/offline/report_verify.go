@@ -174,12 +174,12 @@ func (r StatedReport) Differences(recomputed *evaluation.Report, render evaluati
 		return nil, 0, err
 	}
 	for _, file := range files {
-		stated, err := os.ReadFile(filepath.Join(r.Dir, file.Name))
-		if errors.Is(err, fs.ErrNotExist) {
+		switch stated, err := os.ReadFile(filepath.Join(r.Dir, file.Name)); {
+		case errors.Is(err, fs.ErrNotExist):
 			found = append(found, file.Name+" is missing")
-		} else if err != nil {
+		case err != nil:
 			return nil, 0, err
-		} else {
+		default:
 			found = append(found, evaluation.Differences(file, stated)...)
 		}
 	}

@@ -111,13 +111,14 @@ func (w *worker) fetch(ctx context.Context, d *depot) (jobs []jetstream.Msg, err
 	if err != nil {
 		return nil, err
 	}
-	for job := range batch.Messages() {
-		if ctx.Err() != nil {
-			return nil, job.Nak() // nobody waits for this exchange any more
-		}
-		return append(jobs, job), nil
+	job, got := <-batch.Messages()
+	switch {
+	case !got:
+		return nil, batch.Error()
+	case ctx.Err() != nil:
+		return nil, job.Nak() // nobody waits for this exchange any more
 	}
-	return nil, batch.Error()
+	return append(jobs, job), nil
 }
 
 // handle acknowledges a job only once its result is stored. Whatever is lost on the way, JetStream delivers the job again,

@@ -53,7 +53,9 @@ func export(command *cobra.Command, options hub.Options, out string) error {
 		return err
 	}
 	logTrouble(options.Log, summary)
-	files, err := folder.Fill(func(write func(string, []byte) error) error { return web.Export(command.Context(), daemon, options.Log, write) })
+	files, err := folder.Fill(func(write func(string, []byte) error) error {
+		return web.Export(command.Context(), daemon, options.Log, write)
+	})
 	if err != nil {
 		return err
 	}

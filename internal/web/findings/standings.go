@@ -155,7 +155,7 @@ func (v View) Ratios() ui.Figure {
 	for _, s := range tested {
 		t.Rows = append(t.Rows, []chart.Cell{
 			v.model(s.Model), v.score(s.Ratio), chart.Number(v.Range(v.score(s.Lower).Text, v.score(s.Upper).Text), float64(s.Lower), float64(s.Upper)),
-			v.count(s.Block), {Text: v.T("verdict."+verdictKeys[s.Verdict()]), Values: []string{string(s.Verdict())}},
+			v.count(s.Block), {Text: v.T("verdict." + verdictKeys[s.Verdict()]), Values: []string{string(s.Verdict())}},
 		})
 	}
 	f := v.figure("ratios", v.T("board.ratios"), v.noise(20)+" "+v.T("board.ratios_note"))

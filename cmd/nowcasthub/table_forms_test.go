@@ -29,6 +29,8 @@ func cleanTables() map[string]string {
 		"other_data/population_sizes.csv": "location,population\nKöln,1084831\n06,6391\n",
 		"other_data/public_holidays.csv":  "date,location\n2022-02-24,Köln\n2022-03-01,Köln\n2022-03-10,Köln\n",
 		"exclusions.csv":                  "location,target_end_date,horizon,reason\nKöln,2022-03-09,-1,a backlog\n06,2022-03-10,0,a fault\n",
+		"protocol.yaml":                   "period: {from: 2022-03-10, to: 2022-03-10}\nprimary: {truth: latest}\nexclusions: [{file: exclusions.csv}]\n",
+		"config.yaml":                     "hub: {models: [{model: frozen}], ensemble: {minimum: 2}}\n",
 		"weights.csv":                     "model,weight\nteam-a,1250.5\nteam-b,300\n",
 		"long.csv":                        "reference_date,report_date,location,count\n",
 		"cases.csv":                       "reference_date,report_date,location\n",
@@ -72,7 +74,7 @@ func cleanTables() map[string]string {
 	return files
 }
 
-// tableUses has a command line for each table that a command reads; @ stands for the folder.
+// tableUses has a command line for each table that a command reads; @ stands for the folder, and % for a new one to write to.
 var tableUses = []struct{ file, command string }{
 	{submissionFile, "score --source @ --by location,horizon --format csv"},
 	{submissionFile, "ensemble --source @ --date 2022-03-10 --method mean --members team-a,team-b"},
@@ -86,6 +88,11 @@ var tableUses = []struct{ file, command string }{
 		"--model pooled --date 2022-03-10 --horizons 1 --maturity 2 --where location=Köln"},
 	{"other_data/population_sizes.csv", "score --source @ --by location --scale per-100000 --format csv"},
 	{"exclusions.csv", "score --source @ --exclude @/exclusions.csv --by location --format csv"},
+	{"exclusions.csv", "report --source @ @/protocol.yaml"},
+	{"data-truth/cases.csv", "run --source @ --config @/config.yaml --date 2022-03-10 --state %"},
+	{submissionFile, "run --source @ --config @/config.yaml --date 2022-03-10 --state %"},
+	{"data-truth/cases.csv", "convert --source @ --out %"},
+	{submissionFile, "convert --source @ --out %"},
 	{"weights.csv", "ensemble --source @ --date 2022-03-10 --method weighted-mean --members team-a,team-b --weights @/weights.csv"},
 	{"weeks.csv", "seasonality @/weeks.csv --count deaths --driver mean_temperature --week-date last --basis cosinor --lag 0 --knots none " +
 		"--draws 100 --sensitivity 3 --format json"},
@@ -93,6 +100,22 @@ var tableUses = []struct{ file, command string }{
 	{"neighbours.csv", "mortality @/rates.csv --adjacency @/neighbours.csv --model siler --forecast-to 2008 --format csv"},
 	{"cities.csv", "pandemic --cities @/cities.csv --flows @/flows.csv --profile severe --runs 1 --format csv"},
 	{"flows.csv", "pandemic --cities @/cities.csv --flows @/flows.csv --profile severe --runs 3 --format csv"},
+}
+
+// writtenTables returns the nowcasts in a state's record, or the submissions and counts of a converted hub.
+func writtenTables(t *testing.T, dir string) (all string) {
+	t.Helper()
+	for _, pattern := range []string{"record/data-processed/*/*.csv", "model-output/*/*.csv", "target-data/*.csv"} {
+		files, _ := filepath.Glob(filepath.Join(dir, pattern)) // the patterns are well formed
+		for _, file := range files {
+			content, err := os.ReadFile(file)
+			if err != nil {
+				t.Fatal(err)
+			}
+			all += string(content)
+		}
+	}
+	return all
 }
 
 // echoedTitle is where seasonality names its columns as the file spells them.
@@ -109,15 +132,15 @@ func TestEveryFormOfEveryTableGivesTheCleanResult(t *testing.T) {
 			}
 			run := func(content []byte, flags ...string) string {
 				writeTable(t, dir, use.file, content)
-				args := strings.Fields(use.command)
+				args, out := strings.Fields(use.command), t.TempDir()
 				for i := range args {
-					args[i] = strings.Replace(args[i], "@", dir, 1)
+					args[i] = strings.NewReplacer("@", dir, "%", out).Replace(args[i])
 				}
 				var stdout, stderr bytes.Buffer
 				if status := execute(t.Context(), append(args, flags...), &stdout, &stderr); status != 0 {
 					return "failed: " + stdout.String() + stderr.String()
 				}
-				return echoedTitle.ReplaceAllString(stdout.String(), "")
+				return echoedTitle.ReplaceAllString(strings.ReplaceAll(stdout.String(), out, ""), "") + writtenTables(t, out)
 			}
 			clean := files[use.file]
 			want := run([]byte(clean))

@@ -7,13 +7,14 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models/pandemic"
 )
 
 // addCompletions lets a shell complete the values of flags, going by what their help calls them. File names are the shell's default.
 func addCompletions(command *cobra.Command) {
 	named := map[string][]string{
-		"nowcast model": builtin.Names(), "pandemic profile": spellAll(pandemic.Profiles()), "pandemic vaccination": spellAll(pandemic.Vaccinations()),
+		"nowcast model": builtin.Names(), "pandemic profile": words.Names(pandemic.Profiles()), "pandemic vaccination": words.Names(pandemic.Vaccinations()),
 	}
 	command.Flags().VisitAll(func(flag *pflag.Flag) {
 		value, _ := pflag.UnquoteUsage(flag)
@@ -28,11 +29,4 @@ func addCompletions(command *cobra.Command) {
 		}
 		_ = command.RegisterFlagCompletionFunc(flag.Name, cobra.FixedCompletions(choices, directive)) // a flag's own function stays
 	})
-}
-
-func spellAll[T ~string](names []T) (spelled []string) {
-	for _, name := range names {
-		spelled = append(spelled, string(name))
-	}
-	return spelled
 }

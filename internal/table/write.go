@@ -28,3 +28,12 @@ func Inert(text string) string {
 	}
 	return "'" + text
 }
+
+// AppendRow appends a line of at least one cell, none of which a spreadsheet runs as a formula.
+func AppendRow(file []byte, cells ...string) []byte {
+	for _, cell := range cells {
+		file = append(AppendField(file, Inert(cell)), ',')
+	}
+	file[len(file)-1] = '\n'
+	return file
+}

@@ -89,10 +89,7 @@ func (f *csvFile) add(cells ...string) {
 	if f.simulated {
 		cells = append(cells, "simulated")
 	}
-	for _, cell := range cells {
-		f.Content = append(table.AppendField(f.Content, table.Inert(cell)), ',')
-	}
-	f.Content[len(f.Content)-1] = '\n'
+	f.Content = table.AppendRow(f.Content, cells...)
 }
 
 func spell[N Number | int | float64](numbers ...N) (cells []string) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/scoring"
 )
@@ -66,7 +67,7 @@ type Number float64
 func noNumber() Number { return Number(math.NaN()) }
 
 // Known reports whether the number is finite.
-func (n Number) Known() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+func (n Number) Known() bool { return stats.IsFinite(float64(n)) }
 
 // MarshalJSON writes the shortest form that reads back as the same number.
 func (n Number) MarshalJSON() ([]byte, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -54,7 +55,7 @@ func files(s *hub.Snapshot) endpoint {
 		name: "submissions", summary: "Every version of every team's file, newest round first: when it arrived, and whether it counts.",
 		parameters: append(periodParameters("forecast date"), []parameter{
 			{name: "date", kind: day, meaning: "Only the rounds with these forecast dates.", many: true}, modelParameter(s),
-			{name: "status", kind: text, meaning: "Only these statuses.", many: true, choices: namesOf(round.Counted, round.Retrospective, round.Invalid, round.Replaced, round.Withdrawn)},
+			{name: "status", kind: text, meaning: "Only these statuses.", many: true, choices: words.Names([]round.Status{round.Counted, round.Retrospective, round.Invalid, round.Replaced, round.Withdrawn})},
 		}...),
 		columns: []column{
 			{"model", text, "The model's id."}, {"forecast_date", day, "The round."}, {"path", text, "Its path in the source."},

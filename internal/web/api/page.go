@@ -3,7 +3,6 @@ package api
 import (
 	"context"
 	"encoding/json"
-	"math"
 	"mime"
 	"net/http"
 	"slices"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
@@ -41,13 +41,10 @@ type sheet struct {
 }
 
 func (s *sheet) addCSV(cells []string, note string) {
-	for _, cell := range cells {
-		s.body = append(table.AppendField(s.body, table.Inert(cell)), ',')
-	}
 	if s.simulated {
-		s.body = append(s.body, note+","...)
+		cells = append(slices.Clip(cells), note)
 	}
-	s.body[len(s.body)-1] = '\n'
+	s.body = table.AppendRow(s.body, cells...)
 }
 
 func (s *sheet) begin() {
@@ -187,7 +184,7 @@ func listed(key string, rows ...[]string) part {
 }
 
 func spell(value float64) string {
-	if math.IsNaN(value) || math.IsInf(value, 0) {
+	if !stats.IsFinite(value) {
 		return ""
 	}
 	return table.FormatNumber(value)

@@ -170,10 +170,3 @@ func (q *query) keepsStratum(s *hub.Snapshot, stratum truth.Stratum) bool {
 	}
 	return true
 }
-
-func namesOf[T ~string](values ...T) (names []string) {
-	for _, value := range values {
-		names = append(names, string(value))
-	}
-	return names
-}

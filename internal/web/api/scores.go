@@ -8,6 +8,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
+	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -31,9 +32,9 @@ func scores(s *hub.Snapshot) endpoint {
 			modelParameter(s),
 			{name: "group", kind: text, meaning: "Only these groups of strata.", choices: s.ScoredGroups(), many: true},
 			{name: "truth", kind: text, meaning: "The truth rule: latest, as-of:DATE, maturity:N or oracle. By default, the hub's first."},
-			{name: "scale", kind: text, meaning: "natural by default.", choices: namesOf(evaluation.Scales()...)},
+			{name: "scale", kind: text, meaning: "natural by default.", choices: words.Names(evaluation.Scales())},
 			{name: "metric", kind: text, meaning: "What ranks the models; wis by default.", choices: metrics},
-			{name: "gaps", kind: text, meaning: "What becomes of a task that a model did not answer in time.", choices: namesOf(evaluation.Treatments()...)},
+			{name: "gaps", kind: text, meaning: "What becomes of a task that a model did not answer in time.", choices: words.Names(evaluation.Treatments())},
 			horizonParameter(s, false),
 		}...),
 		parts: func(q *query) (parts []part, err error) {

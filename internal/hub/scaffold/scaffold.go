@@ -25,6 +25,9 @@ var templates embed.FS
 
 // CheckEmpty refuses a folder that holds anything.
 func CheckEmpty(dir string) error {
+	if dir == "" { // it would be read as missing, and then written as the current folder
+		return errors.New("the name of the folder is empty; name a new folder")
+	}
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%w; name a new folder", err)

@@ -184,7 +184,9 @@ func (f *nowcastFlags) hub(command *cobra.Command) (*definition.Hub, error) {
 		hub.Spec.Horizons = submissions.HorizonsBack(f.horizons)
 	}
 	for horizon := 1; horizon <= f.ahead; horizon++ {
-		hub.Spec.Horizons = append(hub.Spec.Horizons, horizon)
+		if at, has := slices.BinarySearch(hub.Spec.Horizons, horizon); !has {
+			hub.Spec.Horizons = slices.Insert(hub.Spec.Horizons, at, horizon)
+		}
 	}
 	if given("maturity") {
 		hub.Maturity = f.maturity

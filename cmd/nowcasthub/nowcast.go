@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,6 +17,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -64,7 +67,7 @@ func nowcastCommand() *cobra.Command {
 	flags.StringVar(&f.draws, "draws", "", "also write the model's joint draws to this CSV `FILE`")
 	flags.StringVar(&f.fits, "fits", "", "also write the fits' diagnostics, parameters, curves and checks to this JSON `FILE`")
 	flags.StringVar(&f.outlook, "outlook", "", "also write the chances of a rise and of exceeding the threshold to this CSV `FILE`")
-	flags.Float64Var(&f.threshold, "threshold", 0, "the `COUNT` for --outlook, for every stratum (default: the hub's)")
+	flags.Var(parsed(&f.threshold, "COUNT", parseThreshold), "threshold", "the threshold of --outlook, for every stratum (default: the hub's)")
 	f.queue.add(command)
 	for _, extra := range []string{"draws", "fits", "outlook"} {
 		command.MarkFlagsMutuallyExclusive("out", extra)
@@ -73,6 +76,14 @@ func nowcastCommand() *cobra.Command {
 	command.MarkFlagsOneRequired("truth", "source")
 	command.MarkFlagsMutuallyExclusive("truth", "source")
 	return command
+}
+
+func parseThreshold(text string) (float64, error) {
+	count, err := strconv.ParseFloat(text, 64)
+	if err != nil || count <= 0 || !stats.IsFinite(count) {
+		return 0, errors.New("give a count above 0")
+	}
+	return count, nil
 }
 
 func (f *nowcastFlags) addSetting(text string) error {

@@ -116,10 +116,18 @@ func (n Nowcaster) Nowcast(ctx context.Context, date calendar.Date) (a Answer, e
 	return a, nil
 }
 
+func (a Answer) hasDraws() bool {
+	return slices.ContainsFunc(a.Result.Strata, func(n models.Nowcast) bool {
+		return slices.ContainsFunc(n.Estimates, func(e models.Estimate) bool { return len(e.Draws) > 0 })
+	})
+}
+
 // DrawsFile writes the model's joint draws as CSV.
 func (a Answer) DrawsFile() ([]byte, error) {
+	if !a.hasDraws() {
+		return nil, errors.New("this model gives no draws; leave out --draws")
+	}
 	file := appendRow(nil, append(submissions.Spec{StratumColumns: a.Request.Truth.Columns()}.Columns(), "draw", "value"))
-	header := len(file)
 	for _, nowcast := range a.Result.Strata {
 		for h, estimate := range nowcast.Estimates {
 			horizon := a.Request.Horizons[h]
@@ -128,9 +136,6 @@ func (a Answer) DrawsFile() ([]byte, error) {
 				file = appendRow(file, append(task, strconv.Itoa(i+1), table.FormatNumber(math.Round(draw*1000)/1000)))
 			}
 		}
-	}
-	if len(file) == header {
-		return nil, errors.New("this model gives no draws; leave out --draws")
 	}
 	return file, nil
 }
@@ -146,8 +151,11 @@ func (a Answer) FitsFile() ([]byte, error) {
 
 // OutlookFile writes the probabilities of a rise and of exceeding the threshold as CSV.
 func (a Answer) OutlookFile() ([]byte, error) {
-	if len(a.Outlooks) == 0 {
+	switch {
+	case !a.hasDraws():
 		return nil, errors.New("this model gives no draws; leave out --outlook")
+	case len(a.Outlooks) == 0:
+		return nil, errors.New("an outlook needs horizon 0, and a threshold or the horizon of a week before; give --threshold, or more --horizons")
 	}
 	spell := func(chance *float64) string {
 		if chance == nil {

@@ -35,17 +35,19 @@ func ParseCondition(text string) (Condition, error) {
 func (c Condition) keeps(value string) bool { return slices.Contains(c.Values, value) != c.Negated }
 
 // check refuses a column or a value that no row can have: a slip would otherwise select nothing, or everything.
+// It spells horizons as rows do.
 func (c Condition) check(columns []string, known map[string][]string) error {
 	if !slices.Contains(columns, c.Column) {
 		return fmt.Errorf("--where: there is no column %s; %s", words.Quote(c.Column), words.Choose(c.Column, columns))
 	}
-	for _, value := range c.Values {
+	for i, value := range c.Values {
 		var err error
 		switch choices, listed := known[c.Column]; {
 		case listed && !slices.Contains(choices, value):
 			err = fmt.Errorf("there is no %s %s; %s", c.Column, words.Quote(value), words.Choose(value, choices))
 		case c.Column == submissions.HorizonColumn:
-			if _, notWhole := strconv.Atoi(value); notWhole != nil {
+			horizon, notWhole := strconv.Atoi(value)
+			if c.Values[i] = strconv.Itoa(horizon); notWhole != nil {
 				err = fmt.Errorf("%s is not a horizon; write a whole number such as -3", words.Quote(value))
 			}
 		case c.Column == submissions.ForecastDateColumn || c.Column == submissions.TargetEndDateColumn:

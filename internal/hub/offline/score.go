@@ -163,9 +163,12 @@ func (sc *scorer) prepare() (err error) {
 	if sc.Scale == round.PerPopulation && len(sc.Hub.Population) == 0 {
 		return fmt.Errorf("--scale %s needs populations; add them to the hub as files.population", sc.Scale)
 	}
-	for _, column := range sc.By {
+	for i, column := range sc.By {
 		if !slices.Contains(sc.columns, column) {
 			return fmt.Errorf("--by: there is no column %s; %s", words.Quote(column), words.Choose(column, sc.columns))
+		}
+		if slices.Contains(sc.By[:i], column) {
+			return fmt.Errorf("--by: %s is named twice; name it once", column)
 		}
 	}
 	for _, condition := range sc.Where {

@@ -2,15 +2,12 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
@@ -81,36 +78,15 @@ func (f *reportFlags) evaluate(command *cobra.Command, protocol string) error {
 	return err
 }
 
-// write replaces an earlier report, so that no table of that one stays behind, but touches no other file.
 func (f *reportFlags) write(command *cobra.Command, report *evaluation.Report) error {
 	if f.out == "" {
 		return nil
 	}
-	files, err := report.Files(findings.Document)
-	if err != nil {
+	if err := offline.WriteReport(f.out, report, findings.Document); err != nil {
 		return err
 	}
-	var earlier []evaluation.File
-	if stated, err := offline.ReadReport(f.out); err == nil {
-		earlier, _ = stated.Files(nil) // it has just been read from JSON
-	} else if i := slices.IndexFunc(files, func(file evaluation.File) bool {
-		_, err := os.Stat(filepath.Join(f.out, file.Name))
-		return err == nil
-	}); i >= 0 {
-		return fmt.Errorf("--out: %s is no report, and already has a file %s; name another folder", f.out, files[i].Name)
-	}
-	for _, file := range earlier {
-		if !slices.ContainsFunc(files, func(own evaluation.File) bool { return own.Name == file.Name }) {
-			err = errors.Join(err, os.RemoveAll(filepath.Join(f.out, file.Name)))
-		}
-	}
-	for _, file := range files {
-		err = errors.Join(err, atomicfile.Write(filepath.Join(f.out, file.Name), file.Content))
-	}
-	if err == nil {
-		command.PrintErrf("Wrote %s, with its tables beside it.\n", filepath.Join(f.out, evaluation.PageFile))
-	}
-	return err
+	command.PrintErrf("Wrote %s, with its tables beside it.\n", filepath.Join(f.out, evaluation.PageFile))
+	return nil
 }
 
 func (f *reportFlags) recompute(command *cobra.Command) error {
@@ -123,17 +99,12 @@ func (f *reportFlags) recompute(command *cobra.Command) error {
 			return usagef("--out would replace the report that is being verified; name another folder")
 		}
 	}
-	manifest := stated.Manifest
-	if _, err := os.Stat(manifest.Source); err != nil && manifest.Source != "" && !manifest.ByHub {
-		// A relative path most likely started where the report's folder is.
-		if beside := filepath.Join(f.verify, "..", manifest.Source); filepath.IsLocal(manifest.Source) {
-			manifest.Source = beside
+	if f.source == "" {
+		if f.source, err = stated.Source(); err != nil {
+			return err
 		}
 	}
-	if _, err := os.Stat(manifest.Source); f.source == "" && (err != nil || manifest.ByHub) {
-		return fmt.Errorf("the report's source is not at hand here; get a copy of %s, and name its folder with --source", cmp.Or(stated.Manifest.Source, "the hub's repository"))
-	}
-	f.source, f.config, f.commit = cmp.Or(f.source, manifest.Source), cmp.Or(f.config, manifest.Config), cmp.Or(f.commit, manifest.SourceCommit)
+	f.config, f.commit = cmp.Or(f.config, stated.Manifest.Config), cmp.Or(f.commit, stated.Manifest.SourceCommit)
 	source, err := f.openAtCommit(command)
 	if err != nil {
 		return err
@@ -157,7 +128,7 @@ func (f *reportFlags) recompute(command *cobra.Command) error {
 		return fmt.Errorf("%s does not hold: %s", f.verify, words.Count(len(differences), "difference"))
 	}
 	verdict := fmt.Sprintf("Verified: every number in %s of %s is as recomputed.", words.Count(compared, "file"), f.verify)
-	if report.Manifest.Version != manifest.Version {
+	if report.Manifest.Version != stated.Manifest.Version {
 		verdict += fmt.Sprintf(" %s was NOT checked, since another version drew it: read the one that --out writes.", evaluation.PageFile)
 	}
 	_, err = fmt.Fprintln(command.OutOrStdout(), verdict)

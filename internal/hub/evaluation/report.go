@@ -123,8 +123,10 @@ type Exclusion struct {
 	Pinned bool `json:"pinned,omitempty"`
 }
 
-// Copy returns the name under which a report keeps the file.
-func (e Exclusion) Copy() string { return "exclusions-" + e.SHA256[:min(len(e.SHA256), 12)] + ".txt" }
+// Copy returns the name under which a report keeps the file. It has no folder, whatever a stated report gives as the hash.
+func (e Exclusion) Copy() string {
+	return "exclusions-" + unsafeInName.ReplaceAllString(e.SHA256[:min(len(e.SHA256), 12)], "-") + ".txt"
+}
 
 // An Arrival is one version of a team's file, or a nowcast of the hub's own.
 type Arrival struct {

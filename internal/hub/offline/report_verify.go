@@ -14,31 +14,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
-// A StatedReport is a report's folder, as someone has published it.
-type StatedReport struct {
-	*evaluation.Report
-	Dir string
-}
-
-// ReadReport reads the report in a folder.
-func ReadReport(dir string) (StatedReport, error) {
-	content, err := os.ReadFile(filepath.Join(dir, evaluation.ReportFile))
-	if err != nil {
-		return StatedReport{}, fmt.Errorf("%w; name a folder that report --out has written, or one under reports/ in a hub's record", err)
-	}
-	report, err := evaluation.ReadReport(content)
-	return StatedReport{report, dir}, err
-}
-
-// Record returns the record that the report was made with, or that it lies in.
-func (r StatedReport) Record() string {
-	around := filepath.Join(r.Dir, "..", "..")
-	if _, err := os.Stat(filepath.Join(around, "manifests")); err == nil && r.Manifest.ByHub {
-		return around
-	}
-	return r.Manifest.Record
-}
-
 // Recompute makes a stated report again. Of that it takes only what the source cannot tell: the times at which a hub saw
 // files, and the versions of the protocol and its lists that were never committed. The source must be open at the report's commit.
 func (s *Source) Recompute(ctx context.Context, stated StatedReport, record string) (*evaluation.Report, error) {
@@ -60,7 +35,7 @@ func (s *Source) Recompute(ctx context.Context, stated StatedReport, record stri
 		content, err := s.readList(history, "", name)
 		for _, e := range stated.exclusions() {
 			if e.File == name && (err != nil || history[len(history)-1].Commit == "") {
-				return os.ReadFile(filepath.Join(stated.Dir, filepath.Base(e.Copy())))
+				return os.ReadFile(filepath.Join(stated.Dir, e.Copy()))
 			}
 		}
 		return content, err
@@ -96,13 +71,6 @@ func (s *Source) withoutLater(all []evaluation.Own, stated StatedReport) []evalu
 
 // clockSkew is how far a commit may be dated after the fetch that brought it.
 const clockSkew = time.Hour
-
-func (r StatedReport) exclusions() []evaluation.Exclusion {
-	if r.Registered == nil {
-		return r.Current.Exclusions
-	}
-	return slices.Concat(r.Current.Exclusions, r.Registered.Exclusions)
-}
 
 // statedHistory takes the committed versions from the source, so that none can be left out or invented.
 func (s *Source) statedHistory(stated StatedReport) (evaluation.History, error) {

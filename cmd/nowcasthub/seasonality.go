@@ -57,8 +57,8 @@ func seasonalityCommand() *cobra.Command {
 	flags.StringSliceVar(&f.columns.Drivers, "driver", nil, "the `COL` of a driver to adjust for; repeatable")
 	flags.StringVar(&f.columns.Date, "date", "", "the `COL` of the dates (default: date, or the only column of dates)")
 	flags.Var(whereFlag(&f.where), "where", "read only these rows; also COLUMN!=A; repeatable")
-	flags.Var(choiceFlag(&f.weekDate, seasonality.WeekDates()...), "week-date", "the day of its week by which a weekly count is dated")
-	flags.Var(choiceFlag(&f.options.Basis.Kind, seasonality.Kinds()...), "basis", "the family of the seasonal curve")
+	flags.Var(choiceFlag(&f.weekDate, words.Names(seasonality.WeekDates())...), "week-date", "the day of its week by which a weekly count is dated")
+	flags.Var(choiceFlag(&f.options.Basis.Kind, words.Names(seasonality.Kinds())...), "basis", "the family of the seasonal curve")
 	flags.Var(rangeFlag(&f.options.Basis.DF, 2, seasonality.MostDF), "df", "the degrees of freedom of a spline or of Fourier terms (default 4)")
 	flags.Var(driverFlag(f, "PERCENTILES", parseKnots, func(c *seasonality.CrossBasis, knots []float64) { c.Knots = knots }),
 		"knots", "a driver's knots, or none for a linear effect (default 25,50,75)")

@@ -71,9 +71,8 @@ func (m SeasonalModel) options(seed uint64) seasonality.Options {
 
 // Check is part of [yamlfile.Checker].
 func (m SeasonalModel) Check() error {
-	if m.WeekDate != "" && !slices.Contains(seasonality.WeekDates(), string(m.WeekDate)) {
-		given := string(m.WeekDate)
-		return fmt.Errorf("week_date cannot be %s; %s", words.Quote(given), words.Choose(given, seasonality.WeekDates()))
+	if given, names := string(m.WeekDate), words.Names(seasonality.WeekDates()); given != "" && !slices.Contains(names, given) {
+		return fmt.Errorf("week_date cannot be %s; %s", words.Quote(given), words.Choose(given, names))
 	}
 	return m.options(0).Check()
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"strconv"
 	"strings"
+	"time"
 )
 
 // AppendField appends text as one field of a comma-separated row.
@@ -17,6 +18,14 @@ func AppendField(row []byte, text string) []byte {
 
 // FormatNumber writes the shortest decimal that reads back as the same value.
 func FormatNumber(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+// FormatTime writes a moment in UTC, or "" for the zero time.
+func FormatTime(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.UTC().Format(time.RFC3339)
+}
 
 // Inert puts an apostrophe before users' text that a spreadsheet would run as a formula. Numbers stay as they are.
 func Inert(text string) string {

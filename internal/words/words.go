@@ -57,15 +57,20 @@ func Quote(text string) string {
 	return strconv.Quote(text)
 }
 
-// Choose is the remedy for an unknown name: the nearest valid one if it is near, or else the choices.
-func Choose(given string, valid []string) string {
-	nearest, least := "", min(len(given)/3+1, 4)+1
+// Nearest returns the valid name that an unknown one is probably a slip for, or "".
+func Nearest(given string, valid []string) (nearest string) {
+	least := min(len(given)/3+1, 4) + 1
 	for _, name := range valid {
 		if d := distance(strings.ToLower(given), strings.ToLower(name), least); d < least {
 			nearest, least = name, d
 		}
 	}
-	if nearest != "" {
+	return nearest
+}
+
+// Choose is the remedy for an unknown name: the [Nearest] valid one, or else the choices.
+func Choose(given string, valid []string) string {
+	if nearest := Nearest(given, valid); nearest != "" {
 		return fmt.Sprintf("did you mean %q?", nearest)
 	}
 	shown := slices.Clone(valid)

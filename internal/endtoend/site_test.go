@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/xml"
+	"fmt"
 	"html"
 	"io"
 	"log/slog"
@@ -342,4 +343,24 @@ func TestBadParametersAreExplained(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestATrendDoesNotCompareWithAnIncompleteCount(t *testing.T) {
+	w := newWorld(t)
+	w.push(config.SettingsFile, "tasks: {window: 1, horizons: 1, maturity: 20}\nmodels: [{model: frozen}]\n")
+	// Of each date's 100 cases, 90 come after 10 days, and no nowcast reaches a week back.
+	file := "reference_date,report_date,location,count\n"
+	for _, place := range []string{"north", "south"} {
+		for reference := day - 40; reference <= day; reference++ {
+			if file += fmt.Sprintf("%s,%[1]s,%s,10\n", reference, place); reference+10 <= day {
+				file += fmt.Sprintf("%s,%s,%s,90\n", reference, reference+10, place)
+			}
+		}
+	}
+	w.push("data-truth/cases.csv", file)
+	w.submitThree()
+	w.cycle()
+	w.expect("/", "+4% on 2 weeks before", "!+940%")
+	w.expect("/overview", "On 2 weeks before", "+4%", "!+940%")
+	w.expect("/overview?figure=strata", "change,weeks_before", ",0.04,2,")
 }

@@ -181,7 +181,7 @@ func (v *visit) keyFigures(p frontPage) (stats []ui.Stat) {
 func (v *visit) trendFigure(o outlook) ui.Stat {
 	stat := ui.Stat{Label: v.T("trend.label"), Value: v.trendLabel(o.trend.side), Tone: o.trend.side.tone()}
 	if change := o.change(); !math.IsNaN(change) && !math.IsInf(change, 0) {
-		stat.Note = v.T("front.change", "change", v.signedPercent(change)) + " "
+		stat.Note = v.N("front.change", o.weeksBefore, "change", v.signedPercent(change)) + " "
 	}
 	if o.isOwnJudge && !math.IsNaN(o.trend.chance) {
 		stat.Note += v.T("front.rise_chance", "chance", v.chance(o.trend.chance))

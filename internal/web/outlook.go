@@ -3,7 +3,6 @@ package web
 import (
 	"math"
 
-	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 )
@@ -26,7 +25,7 @@ func (s side) name() string {
 
 func (s side) tone() string { return []string{"good", "good", "", "warn", "warn"}[s+2] }
 
-// A comparison holds an estimate against a bar: the value of a week before, or a threshold.
+// A comparison holds an estimate against a bar: an earlier value, or a threshold.
 type comparison struct {
 	// bar is NaN if there is none.
 	bar  float64
@@ -40,6 +39,8 @@ type outlook struct {
 	estimate
 	centre, reported float64
 	trend, threshold comparison
+	// weeksBefore is how far back the trend's bar lies.
+	weeksBefore int
 	// judge is the model that gave the chances, and expected its own estimate.
 	judge      string
 	expected   float64
@@ -55,12 +56,7 @@ func (v *visit) outlookOf(n nowcast, mean bool) outlook {
 		e.end = v.Hub.Spec.Step.Floor(n.round, v.Hub.Spec.Origin)
 	}
 	o := outlook{estimate: e, centre: e.centre(mean), reported: v.reported(then, n.stratum, e.end)}
-	weekBefore := e.end - calendar.Date(calendar.Weekly)
-	before, threshold := n.at(weekBefore).centre(mean), v.Hub.Threshold(n.stratum)
-	// A count that the hub still nowcasts is too low to compare with. In a hub of forecasts, it is where they start from.
-	if math.IsNaN(before) && (v.hasForecasts() || v.Hub.Spec.Task(n.stratum, n.round, v.firstHorizon()).End > weekBefore) {
-		before = v.reported(then, n.stratum, weekBefore)
-	}
+	threshold := v.Hub.Threshold(n.stratum)
 	if threshold == 0 {
 		threshold = math.NaN()
 	}
@@ -72,17 +68,12 @@ func (v *visit) outlookOf(n nowcast, mean bool) outlook {
 	if chances.Threshold != threshold {
 		chances.Above = nil
 	}
+	before, weeks := v.earlierValue(n, e.end, mean)
+	if o.weeksBefore = weeks; weeks > 1 && o.isOwnJudge && chances.Rise != nil {
+		before, o.weeksBefore = math.NaN(), 1 // its chance is of a rise on one week before
+	}
 	o.trend, o.threshold, o.expected = o.compare(before, chances.Rise), o.compare(threshold, chances.Above), chances.Mean
 	return o
-}
-
-func (v *visit) firstHorizon() (first int) {
-	for i, horizon := range v.Hub.Spec.Horizons {
-		if i == 0 || horizon < first {
-			first = horizon
-		}
-	}
-	return first
 }
 
 // compare goes by the chance only if that is the shown model's own, so that the words never contradict the chart.

@@ -186,12 +186,39 @@ func (o overview) sortable(v *visit, name string, column chart.Column) chart.Col
 	return column
 }
 
+// changes returns the column of changes, and what makes its cells. Its title says how far back the first trend looks, and
+// a cell says so itself if that differs.
+func (o overview) changes(v *visit) (chart.Column, func(outlook) chart.Cell) {
+	var weeks []int
+	for _, g := range o.glances {
+		if !math.IsNaN(g.outlook.change()) {
+			weeks = append(weeks, g.outlook.weeksBefore)
+		}
+	}
+	weeks = append(weeks, 1)
+	column := chart.NumberColumn(v.N("overview.change", weeks[0]), "change")
+	if slices.Max(weeks) > 1 {
+		column.Keys = append(column.Keys, "weeks_before")
+	}
+	return column, func(e outlook) chart.Cell {
+		if math.IsNaN(e.change()) {
+			return chart.Number(locale.NoValue)
+		}
+		cell := chart.Number(v.signedPercent(e.change()), e.change(), float64(e.weeksBefore))
+		if e.weeksBefore != weeks[0] {
+			cell.Text += " (" + v.N("age.week", e.weeksBefore) + ")"
+		}
+		return cell
+	}
+}
+
 func (o overview) table(v *visit) ui.Figure {
+	changeColumn, changeCell := o.changes(v)
 	t := chart.Table{Columns: []chart.Column{
 		o.sortable(v, "name", chart.TextColumn(v.T("stratum.label"), append(slices.Clone(v.Hub.Spec.StratumColumns), "model", "target_end_date")...)),
 		o.sortable(v, "estimate", chart.NumberColumn(v.estimateLabel(), "estimate")),
 		o.sortable(v, "trend", chart.TextColumn(v.T("trend.label"), "side_of_week_before")),
-		o.sortable(v, "change", chart.NumberColumn(v.T("overview.change"), "change")),
+		o.sortable(v, "change", changeColumn),
 		chart.NumberColumn(v.T("band.95"), "lower_95", "upper_95"),
 	}}
 	hasReports := slices.ContainsFunc(o.glances, func(g glance) bool { return !math.IsNaN(g.outlook.reported) })
@@ -214,7 +241,7 @@ func (o overview) table(v *visit) ui.Figure {
 		centre, share := chart.Number(m.roughly(e.centre), m.factor*e.centre), e.reported/e.centre
 		centre.Class = "strong"
 		row := []chart.Cell{
-			name, centre, badge(g, e.trend, v.trendLabel(e.trend.side)), chart.Number(v.signedPercent(e.change()), e.change()),
+			name, centre, badge(g, e.trend, v.trendLabel(e.trend.side)), changeCell(e),
 			chart.Number(v.Range(m.roughly(e.low95), m.roughly(e.high95)), m.factor*e.low95, m.factor*e.high95),
 		}
 		if hasReports {

@@ -33,6 +33,8 @@ type visit struct {
 	root string
 
 	shelf *shelf
+	// trendWeeks saves a page of many strata from working out the same for each.
+	trendWeeks map[trendStart]int
 	// export is nil unless the page is written as a file.
 	export *exporter
 
@@ -71,7 +73,7 @@ func (v *visit) notFound(key string, pairs ...string) error {
 func (s server) newVisit(r *http.Request, section string) *visit {
 	v := &visit{
 		Snapshot: s.daemon.Snapshot(), request: r, query: r.URL.Query(), section: section, root: rootFrom(r.URL.EscapedPath()),
-		shelf: s.shelf, now: s.daemon.Now(), stale: s.daemon.Health().Stale, failed: s.daemon.Failure() != nil,
+		shelf: s.shelf, trendWeeks: map[trendStart]int{}, now: s.daemon.Now(), stale: s.daemon.Health().Stale, failed: s.daemon.Failure() != nil,
 	}
 	var known bool
 	if v.Locale, known = locale.Find(v.param("lang")); !known {

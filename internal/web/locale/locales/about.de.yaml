@@ -8,7 +8,7 @@ about.method_rounds: In jeder Runde tun das mehrere [[Modelle]] unabhängig vone
 about.method_ensemble:
   one: Die Startseite zeigt [[{{.model}}]], das die pünktlichen und vollständigen kombiniert.
   other: Die Startseite zeigt [[{{.model}}]], das die pünktlichen und vollständigen kombiniert, sofern es mindestens {{.n}} sind.
-about.method_trend: Ein Trend vergleicht die neueste Schätzung mit der für die Vorwoche. Er gilt als klar, wenn die frühere außerhalb des 95-%-Intervalls liegt, und heißt „wohl“, wenn sie außerhalb des 50-%-Intervalls liegt. Bei einem Modell, das die Wahrscheinlichkeit eines Anstiegs nennt, sind 95 % und 75 % die Grenzen. Ein Ensemble nennt keine; daneben steht deshalb die eines eingebauten Modells.
+about.method_trend: Ein Trend vergleicht die neueste Schätzung mit der für die Vorwoche oder, wo das Modell keine nennt, mit der neuesten nahezu vollständigen Zahl. Er gilt als klar, wenn der frühere Wert außerhalb des 95-%-Intervalls liegt, und heißt „wohl“, wenn er außerhalb des 50-%-Intervalls liegt. Bei einem Modell, das die Wahrscheinlichkeit eines Anstiegs nennt, sind 95 % und 75 % die Grenzen. Ein Ensemble nennt keine; daneben steht deshalb die eines eingebauten Modells.
 about.method_scores: Jeder Nowcast wird später an der Zahl {{.label}} [[gemessen]]. Ein Nowcast gleicht nur verspätete Meldungen aus, nicht Fälle, die nie gemeldet werden.
 about.method_scores_forecast: Jede Vorhersage wird später an der Zahl {{.label}} [[gemessen]]. Fälle, die nie gemeldet werden, fehlen in beiden.
 about.sources: Quellen

@@ -8,7 +8,7 @@ about.method_rounds: In each round, several [[models]] do so independently, and 
 about.method_ensemble:
   one: The front page shows [[{{.model}}]], which combines those that were on time and complete.
   other: The front page shows [[{{.model}}]], which combines those that were on time and complete, where there are at least {{.n}}.
-about.method_trend: A trend compares the newest estimate with that of a week before. It is stated plainly if the earlier one lies outside the 95% interval, and called likely if it lies outside the 50% interval. For a model that gives the chance of a rise, 95% and 75% are the bounds. An ensemble gives no such chance, so that of a built-in model stands beside it.
+about.method_trend: A trend compares the newest estimate with that of a week before or, where the model gives none, with the newest count that is nearly complete. It is stated plainly if the earlier value lies outside the 95% interval, and called likely if it lies outside the 50% interval. For a model that gives the chance of a rise, 95% and 75% are the bounds. An ensemble gives no such chance, so that of a built-in model stands beside it.
 about.method_scores: Every nowcast is later [[scored]] against the count {{.label}}. A nowcast corrects for late reports only, not for cases that are never reported.
 about.method_scores_forecast: Every forecast is later [[scored]] against the count {{.label}}. Cases that are never reported are in neither.
 about.sources: Sources

@@ -52,7 +52,9 @@ front.no_data: Für den {{.date}} gibt es keine Daten. Sie reichen vom {{.first}
 front.reported: Bisher gemeldet
 front.reported_then: Damals gemeldet
 front.reported_share: "{{.share}} der Schätzung"
-front.change: "{{.change}} zur Vorwoche."
+front.change:
+  one: "{{.change}} zur Vorwoche."
+  other: "{{.change}} gegenüber {{.n}} Wochen zuvor; neuere Zahlen sind unvollständig."
 front.rise_chance: "Wahrscheinlichkeit eines Anstiegs: {{.chance}}."
 front.judge: laut [[{{.model}}]]
 front.interval_note: Soll 19 von 20 Ergebnissen enthalten

@@ -52,7 +52,9 @@ front.no_data: There are no data for {{.date}}. They run from {{.first}} to {{.l
 front.reported: Reported so far
 front.reported_then: Reported by then
 front.reported_share: "{{.share}} of the estimate"
-front.change: "{{.change}} on a week before."
+front.change:
+  one: "{{.change}} on a week before."
+  other: "{{.change}} on {{.n}} weeks before; newer counts are incomplete."
 front.rise_chance: "Chance of a rise: {{.chance}}."
 front.judge: by [[{{.model}}]]
 front.interval_note: Meant to hold 19 of 20 outcomes

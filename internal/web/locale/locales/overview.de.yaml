@@ -4,7 +4,7 @@ overview.headline_mixed: In {{.rising}} von {{.all}} Regionen und Gruppen steige
 overview.headline_unclear: Keine Region und keine Gruppe hat einen klaren Trend
 overview.headline_none: Alle Regionen und Gruppen
 overview.lead: Jede Schätzung berücksichtigt die noch ausstehenden Meldungen; ihr Trend vergleicht sie mit der Vorwoche.
-overview.lead_forecast: Ein Trend vergleicht die Vorhersage mit der Vorwoche. Wo deren Zahl noch unvollständig war, überzeichnet er einen Anstieg.
+overview.lead_forecast: Ein Trend vergleicht die Vorhersage mit der Schätzung des Modells für die Vorwoche, sonst mit der neuesten nahezu vollständigen Zahl.
 overview.target: Zielgröße
 overview.subtitle: "{{.measure}}, für {{.period}}"
 overview.by: Median von
@@ -13,7 +13,7 @@ overview.older:
   one: "{{.n}} Schätzung stammt aus einer früheren Runde."
   other: "{{.n}} Schätzungen stammen aus einer früheren Runde."
 overview.table: Alle Regionen und Gruppen
-overview.change: Zur Vorwoche
+overview.change: {one: Zur Vorwoche, other: "Gegenüber {{.n}} Wochen zuvor"}
 overview.map: Die Schätzungen auf der Karte
 overview.map_problem: "Die Karte lässt sich nicht zeichnen:"
 overview.map_unmatched: "{{.file}} nennt keinen Ort des Hubs. Geben Sie jedem Feature den Code seines Ortes als id oder als Eigenschaft."

@@ -4,7 +4,7 @@ overview.headline_mixed: Likely rising in {{.rising}} of {{.all}} places and gro
 overview.headline_unclear: No place or group has a clear trend
 overview.headline_none: All places and groups
 overview.lead: Each estimate allows for the reports that are still to come, and its trend compares it with a week before.
-overview.lead_forecast: A trend compares the forecast with a week before. Where that count was still incomplete, it overstates a rise.
+overview.lead_forecast: A trend compares the forecast with the model's estimate of a week before, or else with the newest count that is nearly complete.
 overview.target: Target
 overview.subtitle: "{{.measure}}, for {{.period}}"
 overview.by: Median of
@@ -13,7 +13,7 @@ overview.older:
   one: "{{.n}} estimate is from an earlier round."
   other: "{{.n}} estimates are from an earlier round."
 overview.table: Every place and group
-overview.change: On a week before
+overview.change: {one: On a week before, other: "On {{.n}} weeks before"}
 overview.map: The estimates on the map
 overview.map_problem: "The map cannot be drawn:"
 overview.map_unmatched: "{{.file}} names none of the hub's places. Give each feature its place's code as its id or as a property."

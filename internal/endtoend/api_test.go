@@ -3,7 +3,6 @@ package endtoend
 import (
 	"bytes"
 	"encoding/json"
-	"log/slog"
 	"maps"
 	"net/http"
 	"net/http/httptest"
@@ -35,7 +34,7 @@ func newAPIWorld(t *testing.T) *world {
 
 func (w *world) ask(method, address string) *httptest.ResponseRecorder {
 	response := httptest.NewRecorder()
-	api.New(w.daemon, slog.New(slog.DiscardHandler)).ServeHTTP(response, httptest.NewRequestWithContext(w.t.Context(), method, "/api/v1/"+address, nil))
+	api.New(w.daemon, quietLog).ServeHTTP(response, httptest.NewRequestWithContext(w.t.Context(), method, "/api/v1/"+address, nil))
 	return response
 }
 
@@ -84,8 +83,8 @@ func TestTheAPIIsAsItsDescriptionSays(t *testing.T) {
 		}
 	}
 	w.must(json.Unmarshal(raw, &description))
-	if len(description.Paths) != len(api.Paths())-1 {
-		t.Errorf("it describes %v, but there are %v", slices.Collect(maps.Keys(description.Paths)), api.Paths())
+	if got := strings.Join(slices.Sorted(maps.Keys(description.Paths)), " "); got != "/models /nowcasts /scores /status /submissions /truth" {
+		t.Errorf("it describes %s", got)
 	}
 	document, err := jsonschema.UnmarshalJSON(bytes.NewReader(raw))
 	w.must(err)

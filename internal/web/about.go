@@ -75,5 +75,3 @@ func (v *visit) citation() string {
 	key := v.ifForecasts("about.citation_forecast", "about.citation")
 	return v.T(key, "hub", v.title(), "year", year, "quantity", v.quantity(), "date", v.Date(v.Status.Current)) + " " + string(site.URL)
 }
-
-func (v *visit) credit() string { return cmp.Or(v.translation().Credit, v.Hub.Settings.Credit) }

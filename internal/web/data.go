@@ -12,8 +12,8 @@ import (
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-// A dataPage explains the delays of one stratum, as they were known in the current round.
-type dataPage struct {
+// A delayProfile explains the delays of one stratum, as they were known in the current round.
+type delayProfile struct {
 	*visit
 	counts  *truth.Counts
 	stratum truth.Stratum
@@ -23,32 +23,32 @@ type dataPage struct {
 	shares  []float64
 }
 
-func delaysPage(v *visit) (response, error) {
+func dataPage(v *visit) (response, error) {
 	stratum, strata, err := v.chooseStratum()
 	if err != nil {
 		return response{}, err
 	}
-	p := dataPage{visit: v, counts: v.Hub.KnownOn(v.Status.Current), stratum: stratum, strata: strata, measure: v.measureOf(stratum, false)}
+	p := delayProfile{visit: v, counts: v.Hub.KnownOn(v.Status.Current), stratum: stratum, strata: strata, measure: v.measureOf(stratum, false)}
 	p.delays = delaysOf(p.counts, stratum, v.Hub.Maturity)
 	p.shares = p.delays.completeness()
 	return response{title: v.T("section.data"), summary: p.answer(), body: dataView(p)}, nil
 }
 
 // firstDelay is the shortest at which anything is reported, or -1.
-func (p dataPage) firstDelay() int {
+func (p delayProfile) firstDelay() int {
 	return slices.IndexFunc(p.shares, func(share float64) bool { return share > 0 })
 }
 
-func (p dataPage) hasDelays() bool { return p.firstDelay() >= 0 && p.delays.isRevised() }
+func (p delayProfile) hasDelays() bool { return p.firstDelay() >= 0 && p.delays.isRevised() }
 
-func (p dataPage) answer() string {
+func (p delayProfile) answer() string {
 	if !p.hasDelays() {
 		return p.T("data.headline_unrevised")
 	}
 	return p.T("data.headline", "share", p.Percent(p.delays.firstShare(p.firstDelay()), 0))
 }
 
-func (p dataPage) keyFigures() (stats []ui.Stat) {
+func (p delayProfile) keyFigures() (stats []ui.Stat) {
 	for _, level := range []float64{0.5, 0.9} {
 		if delay := slices.IndexFunc(p.shares, func(share float64) bool { return share >= level }); delay >= 0 {
 			stats = append(stats, ui.Stat{Label: p.T("data.reached", "share", p.Percent(level, 0)), Value: p.delayLabel(delay)})
@@ -59,28 +59,28 @@ func (p dataPage) keyFigures() (stats []ui.Stat) {
 		ui.Stat{Label: p.T("data.withdrawn"), Value: p.Percent(p.delays.withdrawn(), 2)})
 }
 
-func (p dataPage) figure(id, title, subtitle string, c chart.Chart) ui.Figure {
+func (p delayProfile) figure(id, title, subtitle string, c chart.Chart) ui.Figure {
 	return ui.Figure{ID: id, Title: title, Subtitle: p.placeLabel(p.stratum) + ". " + subtitle, Chart: c, Source: p.source(min(p.counts.Date(), p.Hub.Truth.Date()))}
 }
 
 // half is a figure for a column, about the recent settled dates.
-func (p dataPage) half(id, title string, c chart.Chart) ui.Figure {
+func (p delayProfile) half(id, title string, c chart.Chart) ui.Figure {
 	f := p.figure(id, title, p.T("data.basis", "from", p.ShortDate(p.delays.Date(p.delays.recent)), "to", p.ShortDate(p.delays.Date(p.delays.settled-1))), c)
 	f.Half = true
 	return f
 }
 
-func (p dataPage) delayLabel(delay int) string {
+func (p delayProfile) delayLabel(delay int) string {
 	if delay == 0 {
 		return p.T("data.at_once")
 	}
 	return p.steps(delay)
 }
 
-func (p dataPage) delayTitle() string { return p.T("data.delay_in." + p.Hub.Spec.Step.String()) }
+func (p delayProfile) delayTitle() string { return p.T("data.delay_in." + p.Hub.Spec.Step.String()) }
 
 // versions are a week apart, so that the weekday of the report does not confuse them.
-func (p dataPage) versions() ui.Figure {
+func (p delayProfile) versions() ui.Figure {
 	const versions = 6
 	ends := p.ends(p.counts.Date(), shownSteps[p.Hub.Spec.Step]+14/int(p.Hub.Spec.Step))
 	c := chart.XY{X: chart.Axis{Unit: chart.Dates, Key: "target_end_date"}, Y: p.measure.axis(), LabelsInPlace: true}
@@ -102,7 +102,7 @@ func (p dataPage) versions() ui.Figure {
 	return p.figure("versions", p.T("data.versions"), p.T("data.versions_subtitle"), c)
 }
 
-func (p dataPage) triangle() ui.Figure {
+func (p delayProfile) triangle() ui.Figure {
 	longest := min(p.delays.MaxDelay(), 28)
 	c := chart.Heat{Rows: chart.Axis{Title: p.T("data.reference_date"), Key: "reference_date"}, Columns: chart.Counting(p.delayTitle(), 0, longest+1, 1+6*indicator(longest >= 14))}
 	t, largest := chart.Table{Columns: []chart.Column{chart.TextColumn(c.Rows.Title, c.Rows.Key)}}, 0.0
@@ -149,7 +149,7 @@ func positions(n int) []float64 {
 	return all
 }
 
-func (p dataPage) completeness() ui.Figure {
+func (p delayProfile) completeness() ui.Figure {
 	return p.half("completeness", p.T("data.completeness"), chart.XY{
 		X: chart.Axis{Title: p.delayTitle(), Key: "delay", Unit: chart.Whole}, Y: chart.Axis{Title: p.T("data.share_of_final"), Key: "share", Unit: chart.Shares},
 		Series: []chart.Series{{Mark: chart.LineDots, X: positions(len(p.shares)), Y: p.shares}}, Height: 1.75,
@@ -164,7 +164,7 @@ func (v *visit) weekdayAxis() chart.Axis {
 	return a
 }
 
-func (p dataPage) weekdays() []ui.Figure {
+func (p delayProfile) weekdays() []ui.Figure {
 	if p.Hub.Spec.Step != calendar.Daily {
 		return nil
 	}
@@ -179,7 +179,7 @@ func (p dataPage) weekdays() []ui.Figure {
 }
 
 // overTime pools a week of reference dates for each point.
-func (p dataPage) overTime() ui.Figure {
+func (p delayProfile) overTime() ui.Figure {
 	week, first := 7/int(p.Hub.Spec.Step), p.firstDelay()
 	c := chart.XY{X: chart.Axis{Unit: chart.Dates, Key: "reference_date"}, Y: chart.Axis{Title: p.T("data.share_of_final"), Unit: chart.Shares}, Height: 0.85}
 	for i, delay := range slices.Compact([]int{first, first + (week+1)/2 - week/7, first + week, first + 2*week}) {

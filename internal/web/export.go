@@ -2,7 +2,6 @@ package web
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -10,7 +9,6 @@ import (
 	"net/http"
 	"net/url"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -132,17 +130,4 @@ func (e *exporter) narrow(section string, query url.Values, pairs []string) url.
 		return query
 	}
 	return changed(newest, []string{"lang", query.Get("lang")})
-}
-
-var unsafeInNames = regexp.MustCompile(`[^A-Za-z0-9._-]+|^\.|\.$`)
-
-// slug makes any text safe as an id or as the name of a file. Where that changes it, a hash keeps it apart from others.
-func slug(text string) string {
-	const longest = 60
-	safe := unsafeInNames.ReplaceAllString(text, "-")
-	if safe == text && len(safe) <= longest {
-		return text
-	}
-	sum := sha256.Sum256([]byte(text))
-	return fmt.Sprintf("%s-%x", strings.Trim(safe[:min(len(safe), longest)], "-"), sum[:3])
 }

@@ -80,7 +80,7 @@ func feedPage(v *visit) (response, error) {
 }
 
 func (v *visit) feedEntry(n nowcast) atomEntry {
-	page := frontPage{date: n.round, stratum: n.stratum, nowcasts: []nowcast{n}, outlook: v.outlookOf(n, false)}
+	page := front{date: n.round, stratum: n.stratum, nowcasts: []nowcast{n}, outlook: v.outlookOf(n, false)}
 	page.measure = v.measureOf(n.stratum, false)
 	entry := atomEntry{Title: v.headline(page), Updated: n.round.Start(time.UTC)}
 	if output, verdict := n.published.Output, n.published.Verdict; output != nil {

@@ -2,8 +2,6 @@ package web
 
 import (
 	"cmp"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -62,37 +60,7 @@ func (d display) estimateSeries(key string, ends []calendar.Date, at func(calend
 	return s
 }
 
-func (v *visit) countSeries(m measure, counts *truth.Counts, stratum truth.Stratum, ends []calendar.Date) chart.Series {
-	s := m.series(ends, func(end calendar.Date) float64 { return v.reported(counts, stratum, end) })
-	s.Label, s.Key, s.Colour = v.T("series.reported_by", "date", v.DayMonth(counts.Date())), "reported", chart.Ink
-	return s
-}
-
-func (v *visit) thresholdRules(m measure, stratum truth.Stratum) []chart.Rule {
-	if threshold := v.Hub.Threshold(stratum); threshold > 0 {
-		return []chart.Rule{{Label: v.T("series.threshold"), At: m.factor * threshold}}
-	}
-	return nil
-}
-
-// hasForecasts reports whether the hub asks for the future too.
-func (v *visit) hasForecasts() bool {
-	return slices.ContainsFunc(v.Hub.Spec.Horizons, func(horizon int) bool { return horizon > 0 })
-}
-
-// ifForecasts chooses the key of a message: what is true of nowcasts is often wrong in a hub that looks ahead.
-func (v *visit) ifForecasts(key, otherwise string) string {
-	if v.hasForecasts() {
-		return key
-	}
-	return otherwise
-}
-
-func (v *visit) estimateLabel() string {
-	return v.T(v.ifForecasts("series.forecast", "series.nowcast"))
-}
-
-func (v *visit) nowcastChart(p frontPage) chart.XY {
+func (v *visit) nowcastChart(p front) chart.XY {
 	steps, m := shownSteps[v.Hub.Spec.Step], p.measure
 	if p.whole && v.hasCounts() {
 		steps = v.Hub.Spec.Step.Between(v.Hub.Truth.FirstReference(), p.date)
@@ -133,7 +101,7 @@ func (v *visit) nowcastChart(p frontPage) chart.XY {
 	return c
 }
 
-func (v *visit) nowcastFigure(p frontPage) ui.Figure {
+func (v *visit) nowcastFigure(p front) ui.Figure {
 	f := ui.Figure{
 		ID: "nowcast", Title: p.measure.title + ": " + v.placeLabel(p.stratum), Chart: v.nowcastChart(p), Source: v.source(min(p.date, v.Hub.Truth.Date())),
 		Subtitle: v.T("front.subtitle_counts"), Description: v.T("front.description", "headline", v.headline(p)),
@@ -150,13 +118,4 @@ func (v *visit) nowcastFigure(p frontPage) ui.Figure {
 	}
 	f.Note = strings.Join(notes, " ")
 	return f
-}
-
-// byline says whose estimate is shown, and how final it is.
-func (v *visit) byline(n nowcast, mean bool) string {
-	point := v.T("display.median")
-	if e := v.present(n); mean && !math.IsNaN(e.mean) || math.IsNaN(e.median) {
-		point = v.T("display.mean")
-	}
-	return strings.TrimSpace(v.T("front.by", "point", point, "model", n.model.ID, "date", v.ShortDate(n.round)) + " " + v.finality(n))
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 )
 
-func frontView(v *visit, page frontPage) templ.Component {
+func frontView(v *visit, page front) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -616,7 +616,7 @@ func step(v *visit, id string, date calendar.Date, sign, label string) templ.Com
 	})
 }
 
-func modelMenu(v *visit, page frontPage, models field) templ.Component {
+func modelMenu(v *visit, page front, models field) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -816,7 +816,7 @@ func modelMenu(v *visit, page frontPage, models field) templ.Component {
 }
 
 // countToggles turn each version of the counts on or off. Those known now differ only once later reports have come.
-func countToggles(v *visit, page frontPage) templ.Component {
+func countToggles(v *visit, page front) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

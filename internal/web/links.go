@@ -2,12 +2,17 @@ package web
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"fmt"
 	"maps"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
+	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 func rootFrom(path string) string {
@@ -62,4 +67,33 @@ func (v *visit) absolute(link string) string {
 	}
 	home := cmp.Or(string(v.Hub.Settings.Site.URL), "http://"+v.request.Host)
 	return strings.TrimSuffix(home, "/") + "/" + strings.TrimPrefix(link, v.root)
+}
+
+// dateLink links to this view on another date. The current round needs no parameter, so that its link stays current.
+func (v *visit) dateLink(date calendar.Date) string {
+	if date == v.Status.Current {
+		return v.with("date", "")
+	}
+	return v.with("date", date.String())
+}
+
+// stratumLink links to a page about a stratum. The hub's first needs no parameter.
+func (v *visit) stratumLink(path string, stratum truth.Stratum, pairs ...string) string {
+	if stratum != v.Hub.Main[0] {
+		pairs = append(pairs, "stratum", stratumValue(stratum))
+	}
+	return v.link(path, pairs...)
+}
+
+var unsafeInNames = regexp.MustCompile(`[^A-Za-z0-9._-]+|^\.|\.$`)
+
+// slug makes any text safe as an id or as the name of a file. Where that changes it, a hash keeps it apart from others.
+func slug(text string) string {
+	const longest = 60
+	safe := unsafeInNames.ReplaceAllString(text, "-")
+	if safe == text && len(safe) <= longest {
+		return text
+	}
+	sum := sha256.Sum256([]byte(text))
+	return fmt.Sprintf("%s-%x", strings.Trim(safe[:min(len(safe), longest)], "-"), sum[:3])
 }

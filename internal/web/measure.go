@@ -3,7 +3,6 @@ package web
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
@@ -104,11 +103,6 @@ func (m measure) series(ends []calendar.Date, value func(calendar.Date) float64)
 		s.X[i], s.Y[i] = float64(end), m.factor*value(end)
 	}
 	return s
-}
-
-// period names the window that ends on a date.
-func (v *visit) period(end calendar.Date) string {
-	return v.N("measure.period."+v.Hub.Spec.Step.String(), v.Hub.Spec.Window, "date", strings.ReplaceAll(v.Date(end), " ", "\u00a0"))
 }
 
 // chooseUnit offers rates where the population is known.

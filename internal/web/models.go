@@ -22,16 +22,6 @@ func modelsPage(v *visit) (response, error) {
 
 func isSubmitted(model hub.Model) bool { return model.Kind > hub.BuiltIn }
 
-// roundsOf returns the dates for which a model has a nowcast.
-func (v *visit) roundsOf(model hub.Model) (dates []calendar.Date) {
-	for _, r := range v.Rounds {
-		if v.hasNowcast(r.Date, model) {
-			dates = append(dates, r.Date)
-		}
-	}
-	return dates
-}
-
 func (v *visit) activity(model hub.Model) string {
 	dates := v.roundsOf(model)
 	if len(dates) == 0 {
@@ -66,7 +56,7 @@ type modelProfile struct {
 	// past are its nowcasts of the stratum, oldest first.
 	past []nowcast
 	// fit is nil unless the model describes its fits.
-	fit       *fitView
+	fit       *latestFit
 	standings []standing
 	files     []round.Verdict
 }

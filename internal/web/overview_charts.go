@@ -7,17 +7,10 @@ import (
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/geography"
-	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 )
-
-// siteFile returns one of the files that the settings name for the website, or nil.
-func (v *visit) siteFile(name string) ([]byte, error) {
-	document, _ := v.Document(hub.SiteDocument)
-	return v.DocumentFile(v.request.Context(), document, name)
-}
 
 // regionsOf finds the strata that the hub's map has. A map that cannot be used costs only itself, and the problem says why.
 func (v *visit) regionsOf(glances []glance) (regions []chart.Region, problem string, err error) {

@@ -133,24 +133,21 @@ func (v *visit) chooseStratum() (truth.Stratum, field, error) {
 	return chosen, f, nil
 }
 
-// roundField lists the rounds, newest first, where a date cannot be typed.
-func (v *visit) roundField(chosen calendar.Date) field {
-	f := field{name: "date", label: v.T("front.date"), options: []option{{value: v.Status.Current.String(), label: v.Date(v.Status.Current)}}}
-	for _, r := range slices.Backward(v.Rounds) {
-		if r.Date == v.Status.Current {
-			continue
-		}
-		if f.options = append(f.options, option{value: r.Date.String(), label: v.Date(r.Date)}); r.Date == chosen {
-			f.chosen = len(f.options) - 1
-		}
+// chooseDate reads the date of the data.
+func (v *visit) chooseDate() (calendar.Date, error) {
+	date, err := v.dateParam("date", v.Status.Current)
+	first, last := v.dateRange()
+	if err == nil && (date < first || date > last) && len(v.Round(date).Verdicts) == 0 {
+		err = v.notFound("front.no_data", "date", v.Date(date), "first", v.Date(first), "last", v.Date(last))
 	}
-	return f
+	return date, err
 }
 
-// stratumLink links to a page about a stratum. The hub's first needs no parameter.
-func (v *visit) stratumLink(path string, stratum truth.Stratum, pairs ...string) string {
-	if stratum != v.Hub.Main[0] {
-		pairs = append(pairs, "stratum", stratumValue(stratum))
+func optionsOf[T any](values []T, value, label func(T) string) (options []option) {
+	for _, each := range values {
+		options = append(options, option{value: value(each), label: locale.Capitalise(label(each))})
 	}
-	return v.link(path, pairs...)
+	return options
 }
+
+func plain[T ~string](value T) string { return string(value) }

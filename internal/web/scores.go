@@ -12,7 +12,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/web/findings"
-	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -23,10 +22,6 @@ type leaderboard struct {
 	query hub.BoardQuery
 	// The switches have few options each, and the lists may have many.
 	switches, lists []field
-}
-
-func (v *visit) words() findings.Words {
-	return findings.Words{Locale: v.Locale, Step: v.Hub.Spec.Step, Label: v.label, ModelLink: v.modelLink}
 }
 
 func scoresPage(v *visit) (response, error) {
@@ -41,15 +36,6 @@ func scoresPage(v *visit) (response, error) {
 	b.Palette = findings.NewPalette(b.Board)
 	return response{title: v.T("section.scores"), summary: b.headline(), body: scoresView(v, b)}, nil
 }
-
-func optionsOf[T any](values []T, value, label func(T) string) (options []option) {
-	for _, each := range values {
-		options = append(options, option{value: value(each), label: locale.Capitalise(label(each))})
-	}
-	return options
-}
-
-func plain[T ~string](value T) string { return string(value) }
 
 // offeredRules are the hub's, the latest counts, and any other that the address names.
 func (v *visit) offeredRules() []truth.Rule {

@@ -43,9 +43,9 @@ func sections() []section {
 		}}
 	}
 	return []section{
-		{name: frontSection, index: nowcastPage},
+		{name: frontSection, index: frontPage},
 		{name: "overview", index: overviewPage},
-		{name: "data", index: delaysPage},
+		{name: "data", index: dataPage},
 		{name: "models", index: modelsPage, item: modelPage},
 		{name: "scores", index: scoresPage},
 		{name: "reports", index: reportsPage, item: reportPage, listed: (*visit).hasReports},

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
@@ -71,33 +70,6 @@ func submissionsPage(v *visit) (response, error) {
 	return response{title: v.T("section.submissions"), body: submissionsView(v, list)}, nil
 }
 
-// openRound is the current round, or a newer one for which files have come before its counts.
-func (v *visit) openRound() calendar.Date {
-	for _, r := range slices.Backward(v.Rounds) {
-		if r.Date > v.Status.Current && r.Date < v.Hub.Spec.Step.Add(v.today(), 1) && len(r.Verdicts) > 0 {
-			return r.Date
-		}
-	}
-	return v.Status.Current
-}
-
-// files returns the strays, and then the files of each round, newest first.
-func (v *visit) files(keeps func(round.Verdict) bool) []round.Verdict {
-	var files []round.Verdict
-	add := func(verdicts []round.Verdict) {
-		for _, verdict := range verdicts {
-			if keeps(verdict) {
-				files = append(files, verdict)
-			}
-		}
-	}
-	add(v.Strays)
-	for _, r := range slices.Backward(v.Rounds) {
-		add(r.Verdicts)
-	}
-	return files
-}
-
 // An arrival is what became of one model in a round. Without a file, its status is empty.
 type arrival struct {
 	model string
@@ -151,15 +123,6 @@ func (v *visit) findingText(finding submissions.Finding) string {
 		return v.T("submissions.line", "line", strconv.Itoa(finding.Line), "message", finding.Message)
 	}
 	return locale.Capitalise(finding.Message)
-}
-
-// deadline is the one that a round closed with, or else that of the settings.
-func (v *visit) deadline(date calendar.Date) time.Time {
-	if closed := v.Round(date).Keys.Closed; closed != 0 {
-		return time.Unix(closed, 0).In(v.Hub.Settings.TimeZone.Location)
-	}
-	deadline, _ := v.Hub.Settings.DeadlineOf(date)
-	return deadline
 }
 
 func (v *visit) deadlineText(date calendar.Date) string {

@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -10,9 +9,8 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
-	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
-	"github.com/nowcasthub/nowcasthub/internal/web/locale"
+	"github.com/nowcasthub/nowcasthub/internal/web/findings"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
@@ -39,31 +37,6 @@ func (v *visit) quantity() string {
 		quantity = v.T("hub.quantity", "pathogen", pathogen, "noun", v.T("quantity."+noun))
 	}
 	return cmp.Or(v.translation().Quantity, quantity)
-}
-
-// label is the hub's name for a code or a column, or else the name of the place with that ISO code, or else the code.
-func (v *visit) label(code string) string {
-	own := cmp.Or(v.translation().Labels[code], v.Hub.Settings.Labels[code])
-	if key := "iso." + code; own == "" && v.Has(key) && !isAmbiguous(code, v.Hub.Main) {
-		return v.T(key)
-	}
-	return cmp.Or(own, code)
-}
-
-// isAmbiguous reports whether a country's code stands among other codes than its own states': beside CA and NY, DE is Delaware.
-func isAmbiguous(code string, strata []truth.Stratum) bool {
-	if strings.Contains(code, "-") {
-		return false
-	}
-	for _, stratum := range strata {
-		if column := slices.Index(stratum.Values(), code); column >= 0 {
-			return slices.ContainsFunc(strata, func(other truth.Stratum) bool {
-				country, _, _ := strings.Cut(other.Values()[column], "-")
-				return country != code
-			})
-		}
-	}
-	return true
 }
 
 // source is the line under a chart of the data of a date.
@@ -97,74 +70,6 @@ func (v *visit) age(date calendar.Date) string {
 // steps returns "7 days" or "1 week".
 func (v *visit) steps(n int) string { return v.N("age."+v.Hub.Spec.Step.String(), n) }
 
-var ageRange = regexp.MustCompile(`^0?(\d+)(?:-0?(\d+)|(\+))$`)
-
-// stratumLabel names the first column and those in which a stratum differs from the total: "Bavaria", "Germany, ages 5–14".
-func (v *visit) stratumLabel(stratum truth.Stratum) string {
-	if target := v.targetOf(stratum); target != "" {
-		return v.placeLabel(stratum) + " (" + v.label(target) + ")"
-	}
-	return v.placeLabel(stratum)
-}
-
-// placeLabel leaves out the target, for where the text around it names that.
-func (v *visit) placeLabel(stratum truth.Stratum) string {
-	return v.joinLabels(stratum, func(i int) bool { return v.isDistinct(stratum, i) || i == v.firstPlaceColumn() })
-}
-
-// partLabel names only what tells a stratum from its neighbours: "Ages 5–14".
-func (v *visit) partLabel(stratum truth.Stratum) string {
-	if len(v.distinctValues(stratum)) == 0 {
-		return v.placeLabel(stratum)
-	}
-	return v.joinLabels(stratum, func(i int) bool { return v.isDistinct(stratum, i) })
-}
-
-func (v *visit) firstPlaceColumn() int {
-	return slices.IndexFunc(v.Hub.Spec.StratumColumns, func(column string) bool { return column != targetColumn })
-}
-
-// isDistinct reports whether a stratum differs from the total in a column other than the target's.
-func (v *visit) isDistinct(stratum truth.Stratum, column int) bool {
-	total, hasTotal := v.totalOf(stratum)
-	return v.Hub.Spec.StratumColumns[column] != targetColumn && (!hasTotal || stratum.Values()[column] != total.Values()[column])
-}
-
-// totalOf returns the total of a stratum's target, if that has one.
-func (v *visit) totalOf(stratum truth.Stratum) (truth.Stratum, bool) {
-	target := v.targetOf(stratum)
-	i := slices.IndexFunc(v.Hub.Main, func(s truth.Stratum) bool { return v.targetOf(s) == target })
-	if i < 0 {
-		return truth.Stratum{}, false
-	}
-	group := v.Hub.Group(v.Hub.Main[i])
-	return v.Hub.Main[i], group == definition.TotalGroup || group == target+": "+definition.TotalGroup
-}
-
-func (v *visit) distinctValues(stratum truth.Stratum) (values []string) {
-	for i, value := range stratum.Values() {
-		if v.isDistinct(stratum, i) {
-			values = append(values, value)
-		}
-	}
-	return values
-}
-
-func (v *visit) joinLabels(stratum truth.Stratum, keeps func(column int) bool) string {
-	var parts []string
-	for i, value := range stratum.Values() {
-		if !keeps(i) || value == "NA" && v.Hub.Hubverse != nil && i != v.firstPlaceColumn() {
-			continue
-		}
-		label := v.label(value)
-		if ages := ageRange.FindStringSubmatch(label); ages != nil && strings.Contains(v.Hub.Spec.StratumColumns[i], "age") {
-			label = v.T("stratum.ages", "ages", ages[1]+cmp.Or(ages[3], "–"+ages[2]))
-		}
-		parts = append(parts, label)
-	}
-	return locale.Capitalise(cmp.Or(strings.Join(parts, ", "), v.T("stratum.all")))
-}
-
 // phrase translates one of the fixed English phrases that the hub's results hold, and leaves any other as it is.
 func (v *visit) phrase(prefix, english string) string {
 	if key := prefix + strings.ReplaceAll(english, " ", "_"); v.Has(key) {
@@ -186,4 +91,45 @@ func (v *visit) kindLabel(kind hub.Kind) string {
 // modelColour is the hub's own for a model, or else the n-th of the palette.
 func (v *visit) modelColour(id string, n int) chart.Colour {
 	return cmp.Or(chart.Colour(v.Hub.Settings.Site.Colours.Models[id]), chart.Nth(n))
+}
+
+// hasForecasts reports whether the hub asks for the future too.
+func (v *visit) hasForecasts() bool {
+	return slices.ContainsFunc(v.Hub.Spec.Horizons, func(horizon int) bool { return horizon > 0 })
+}
+
+// ifForecasts chooses the key of a message: what is true of nowcasts is often wrong in a hub that looks ahead.
+func (v *visit) ifForecasts(key, otherwise string) string {
+	if v.hasForecasts() {
+		return key
+	}
+	return otherwise
+}
+
+func (v *visit) estimateLabel() string {
+	return v.T(v.ifForecasts("series.forecast", "series.nowcast"))
+}
+
+func (v *visit) words() findings.Words {
+	return findings.Words{Locale: v.Locale, Step: v.Hub.Spec.Step, Label: v.label, ModelLink: v.modelLink}
+}
+
+func (v *visit) credit() string { return cmp.Or(v.translation().Credit, v.Hub.Settings.Credit) }
+
+// freshness says of when the data are.
+func (v *visit) freshness(date calendar.Date) string {
+	switch age := v.today() - date; {
+	case age < 0:
+		return v.T("front.round_of", "date", v.Date(date))
+	case age == 0:
+		return v.T("front.data_today", "date", v.Date(date))
+	case age == 1:
+		return v.T("front.data_yesterday", "date", v.Date(date))
+	}
+	return v.T("front.data_older", "date", v.Date(date), "age", v.age(date))
+}
+
+// period names the window that ends on a date.
+func (v *visit) period(end calendar.Date) string {
+	return v.N("measure.period."+v.Hub.Spec.Step.String(), v.Hub.Spec.Window, "date", strings.ReplaceAll(v.Date(end), " ", "\u00a0"))
 }

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
-	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub"
@@ -38,7 +37,7 @@ type part struct {
 	rows func(ctx context.Context, yield func(cells []string) bool) error
 }
 
-// The JSON types of parameters and columns.
+// A kind is the JSON type, or format, of a parameter or column.
 type kind string
 
 const (
@@ -57,15 +56,7 @@ type column struct {
 }
 
 func endpoints(s *hub.Snapshot) []endpoint {
-	return []endpoint{nowcasts(s), counts(s), scores(s), models(s), files(s)}
-}
-
-// Paths returns the address of each endpoint and of the description.
-func Paths() (paths []string) {
-	for _, name := range []string{"nowcasts", "truth", "scores", "models", "submissions", statusName, openAPIName} {
-		paths = append(paths, root+name)
-	}
-	return paths
+	return []endpoint{nowcastsEndpoint(s), truthEndpoint(s), scoresEndpoint(s), modelsEndpoint(s), submissionsEndpoint(s)}
 }
 
 type server struct {
@@ -128,11 +119,15 @@ func (s server) answer(w http.ResponseWriter, r *http.Request) error {
 	case name == "" || name == openAPIName:
 		return sendJSON(w, http.StatusOK, describe(snapshot))
 	}
-	all := endpoints(snapshot)
-	if i := slices.IndexFunc(all, func(e endpoint) bool { return e.name == name }); i >= 0 {
-		return all[i].serve(w, r, snapshot)
+	var paths []string
+	for _, e := range endpoints(snapshot) {
+		if e.name == name {
+			return e.serve(w, r, snapshot)
+		}
+		paths = append(paths, root+e.name)
 	}
-	return refusal{http.StatusNotFound, fmt.Sprintf("there is no endpoint %s; %s", words.Quote(root+name), words.Choose(root+name, Paths()))}
+	remedy := words.Choose(root+name, append(paths, root+statusName, root+openAPIName))
+	return refusal{http.StatusNotFound, fmt.Sprintf("there is no endpoint %s; %s", words.Quote(root+name), remedy)}
 }
 
 func sendJSON[T any](w http.ResponseWriter, status int, value T) error {

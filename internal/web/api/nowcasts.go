@@ -10,7 +10,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-func nowcasts(s *hub.Snapshot) endpoint {
+func nowcastsEndpoint(s *hub.Snapshot) endpoint {
 	strata, stratumColumns := stratumFields(s)
 	var types []string
 	for t := submissions.Mean; t <= submissions.Sample; t++ {
@@ -18,7 +18,7 @@ func nowcasts(s *hub.Snapshot) endpoint {
 	}
 	return endpoint{
 		name: "nowcasts", summary: "The values of the teams', the built-in and the ensemble nowcasts. Without a date or a period, those of the current round.",
-		parameters: slices.Concat([]parameter{{name: "date", kind: day, meaning: "Only the rounds with these forecast dates.", many: true}},
+		parameters: slices.Concat([]parameter{dateParameter},
 			periodParameters("forecast date"), []parameter{modelParameter(s)}, strata, []parameter{
 				horizonParameter(s, true),
 				{name: "type", kind: text, meaning: "Only these output types.", choices: types, many: true},
@@ -83,10 +83,10 @@ func nowcastRows(s *hub.Snapshot, q *query, model string, published hub.Publishe
 			for output, value := range table.Forecast(i).All() {
 				level := ""
 				if output.Type == submissions.Quantile {
-					level = spell(output.Level)
+					level = spellNumber(output.Level)
 				}
 				if q.keeps("type", output.Type.String()) && q.keeps("quantile", level) &&
-					!yield(append(head, output.Type.String(), level, output.ID, spell(value), statusOf(published))) {
+					!yield(append(head, output.Type.String(), level, output.ID, spellNumber(value), statusOf(published))) {
 					return nil
 				}
 			}

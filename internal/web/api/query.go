@@ -10,10 +10,8 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
-	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
-	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 // A parameter is checked by its kind and its choices before an endpoint sees it.
@@ -76,14 +74,14 @@ func (p parameter) check(value string) (string, error) {
 			return "", badRequest("%s: %s is not a date; write it as YYYY-MM-DD", p.name, words.Quote(value))
 		}
 	case integer:
-		n, err := strconv.Atoi(strings.TrimSpace(value))
-		if value = strings.TrimSpace(value); err != nil {
+		n, err := strconv.Atoi(strings.TrimSpace(value)) // the plus of +1 arrives as a space
+		if err != nil {
 			return "", badRequest("%s: %s is not a whole number", p.name, words.Quote(value))
 		}
 		value = strconv.Itoa(n)
 	case number:
 		x, err := strconv.ParseFloat(value, 64)
-		if err != nil || spell(x) == "" {
+		if err != nil || spellNumber(x) == "" {
 			return "", badRequest("%s: %s is not a number; write one such as 0.5", p.name, words.Quote(value))
 		}
 		value = table.FormatNumber(x)
@@ -116,6 +114,8 @@ func (q *query) date(name string) calendar.Date {
 	return date
 }
 
+var dateParameter = parameter{name: "date", kind: day, meaning: "Only the rounds with these forecast dates.", many: true}
+
 func periodParameters(of string) []parameter {
 	return []parameter{{name: "from", kind: day, meaning: "The first " + of + "."}, {name: "to", kind: day, meaning: "The last " + of + "."}}
 }
@@ -138,35 +138,4 @@ func modelParameter(s *hub.Snapshot) parameter {
 		p.choices = append(p.choices, model.ID)
 	}
 	return p
-}
-
-// reserved are the names that the endpoints with strata use themselves. A stratum column with one of them gets a prefix.
-var reserved = []string{
-	"model", "date", "from", "to", "as_of", "versions", "format", "limit", "cursor", "status", "type", "type_id", "quantile", "value", "count",
-	"window_sum", "reference_date", "report_date", "note",
-}
-
-func stratumName(column string) string {
-	if slices.Contains(reserved, column) {
-		return "stratum_" + column
-	}
-	return column
-}
-
-func stratumFields(s *hub.Snapshot) (parameters []parameter, columns []column) {
-	known := definition.StratumValues(s.Hub.Spec)
-	for _, name := range s.Hub.Spec.StratumColumns {
-		parameters = append(parameters, parameter{name: stratumName(name), kind: text, meaning: "Only the strata with these values.", choices: known[name], many: true})
-		columns = append(columns, column{stratumName(name), text, "One of this hub's stratum columns."})
-	}
-	return parameters, columns
-}
-
-func (q *query) keepsStratum(s *hub.Snapshot, stratum truth.Stratum) bool {
-	for i, value := range stratum.Values() {
-		if !q.keeps(stratumName(s.Hub.Spec.StratumColumns[i]), value) {
-			return false
-		}
-	}
-	return true
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-func scores(s *hub.Snapshot) endpoint {
+func scoresEndpoint(s *hub.Snapshot) endpoint {
 	var metrics []string
 	for _, m := range evaluation.RankingMeasures() {
 		metrics = append(metrics, m.String())

@@ -9,7 +9,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-func counts(s *hub.Snapshot) endpoint {
+func truthEndpoint(s *hub.Snapshot) endpoint {
 	strata, stratumColumns := stratumFields(s)
 	return endpoint{
 		name: "truth", summary: "The reported counts, as they were known on a date.",
@@ -45,9 +45,9 @@ func countRows(q *query, known *truth.Counts, stratum truth.Stratum, window int,
 		}
 		sum := ""
 		if step.Add(total.Reference, 1-window) >= first {
-			sum = spell(known.AsOf(total.Reported).Sum(stratum, total.Reference, window))
+			sum = spellNumber(known.AsOf(total.Reported).Sum(stratum, total.Reference, window))
 		}
-		return yield(append(stratum.Values(), total.Reference.String(), total.Reported.String(), spell(total.Value), sum))
+		return yield(append(stratum.Values(), total.Reference.String(), total.Reported.String(), spellNumber(total.Value), sum))
 	}
 	if q.text("versions") == "true" {
 		known.Totals(stratum)(row)

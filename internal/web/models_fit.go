@@ -14,8 +14,8 @@ import (
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-// A fitView is the newest fit of one stratum.
-type fitView struct {
+// A latestFit is that of one stratum in the newest round that describes its fits.
+type latestFit struct {
 	models.Fit
 	model   string
 	date    calendar.Date
@@ -23,7 +23,7 @@ type fitView struct {
 }
 
 // loadFit returns nil if the model has described no fit of the stratum.
-func (v *visit) loadFit(model hub.Model, stratum truth.Stratum) (view *fitView, err error) {
+func (v *visit) loadFit(model hub.Model, stratum truth.Stratum) (fit *latestFit, err error) {
 	for _, r := range slices.Backward(v.Rounds) {
 		for _, output := range r.Outputs {
 			if output.Model != model.ID || output.Fits == "" {
@@ -31,16 +31,16 @@ func (v *visit) loadFit(model hub.Model, stratum truth.Stratum) (view *fitView, 
 			}
 			fits, err := v.Fits(v.request.Context(), output)
 			if i := slices.IndexFunc(fits, func(f models.Fit) bool { return slices.Contains(f.Strata, stratum) }); i >= 0 {
-				view = &fitView{fits[i], model.ID, r.Date, stratum}
-				view.Checks = slices.DeleteFunc(view.Checks, func(c models.Check) bool { return c.Stratum != stratum })
+				fit = &latestFit{fits[i], model.ID, r.Date, stratum}
+				fit.Checks = slices.DeleteFunc(fit.Checks, func(c models.Check) bool { return c.Stratum != stratum })
 			}
-			return view, err
+			return fit, err
 		}
 	}
-	return view, nil
+	return fit, nil
 }
 
-func (f *fitView) diagnostics(v *visit) []ui.Stat {
+func (f *latestFit) diagnostics(v *visit) []ui.Stat {
 	d := f.Diagnostics
 	method, draws := ui.Stat{Label: v.T("fit.method"), Value: locale.Capitalise(d.Method)}, ui.Stat{Label: v.T("fit.draws"), Value: v.Integer(d.Draws)}
 	if d.Method != "nuts" {
@@ -53,7 +53,7 @@ func (f *fitView) diagnostics(v *visit) []ui.Stat {
 	}
 }
 
-func (f *fitView) figures(v *visit) (figures []ui.Figure) {
+func (f *latestFit) figures(v *visit) (figures []ui.Figure) {
 	for _, curve := range f.Curves {
 		if key := "fit.curve." + string(curve.Kind); curve.Stratum == f.stratum && v.Has(key) {
 			figures = append(figures, ui.Figure{
@@ -103,7 +103,7 @@ func (v *visit) curveChart(curve models.Curve) chart.XY {
 	return c
 }
 
-func (f *fitView) checkTable(v *visit) chart.Table {
+func (f *latestFit) checkTable(v *visit) chart.Table {
 	t := chart.Table{Columns: []chart.Column{
 		chart.TextColumn(v.T("fit.statistic")), chart.NumberColumn(v.T("fit.observed")), chart.NumberColumn(v.T("fit.simulated")), chart.NumberColumn(v.T("fit.verdict")),
 	}}
@@ -119,7 +119,7 @@ func (f *fitView) checkTable(v *visit) chart.Table {
 	return t
 }
 
-func (f *fitView) parameterTable(v *visit) chart.Table {
+func (f *latestFit) parameterTable(v *visit) chart.Table {
 	t := chart.Table{Columns: []chart.Column{chart.TextColumn(v.T("chart.series")), chart.NumberColumn(v.T("display.median")), chart.NumberColumn(v.T("band.90"))}}
 	for _, s := range f.Parameters {
 		t.Rows = append(t.Rows, []chart.Cell{chart.Text(s.Name), chart.Text(v.Number(s.Median)), chart.Text(v.Range(v.Number(s.Lower), v.Number(s.Upper)))})

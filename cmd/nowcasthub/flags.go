@@ -76,7 +76,7 @@ type sourceFlags struct{ source, config string }
 
 func (f *sourceFlags) add(command *cobra.Command) {
 	command.Flags().StringVar(&f.source, "source", "", "the hub's `DIR`: a repository or a plain folder")
-	command.Flags().StringVar(&f.config, "config", "", "an operator's config `FILE`, whose hub section overrides the source's settings")
+	command.Flags().StringVar(&f.config, "config", "", "an operator's config `FILE`, for its team_keys and limits; its hub section overrides the source's settings")
 }
 
 func (f *sourceFlags) open(command *cobra.Command, open func(string, config.Config) (*offline.Source, error)) (*offline.Source, error) {

@@ -1,8 +1,9 @@
 package main
 
 import (
-	"bytes"
 	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -25,20 +26,41 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata", RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("PATH", string(bytes.Split([]byte(env.Getenv("PATH")), []byte{os.PathListSeparator})[0]))
+			env.Setenv("PATH", filepath.SplitList(env.Getenv("PATH"))[0])
 			return os.CopyFS(env.WorkDir+"/hub", os.DirFS("testdata/hub"))
 		},
 	})
 }
 
-// succeed runs a command in this process, and returns its standard output.
+// invoke runs a command in this process.
+func invoke(t testing.TB, args ...string) (stdout, stderr string, status int) {
+	var out, notes strings.Builder
+	status = execute(t.Context(), args, &out, &notes)
+	return out.String(), notes.String(), status
+}
+
+// succeed returns the standard output of a command that must not fail.
 func succeed(t testing.TB, args ...string) []byte {
 	t.Helper()
-	var stdout, stderr bytes.Buffer
-	if status := execute(t.Context(), args, &stdout, &stderr); status != 0 {
-		t.Fatalf("%v: exit status %d\n%s", args, status, &stderr)
+	stdout, stderr, status := invoke(t, args...)
+	if status != 0 {
+		t.Fatalf("%v: exit status %d\n%s%s", args, status, stdout, stderr)
 	}
-	return stdout.Bytes()
+	return []byte(stdout)
+}
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func writeFile(t *testing.T, dir, file string, content []byte) {
+	t.Helper()
+	path := filepath.Join(dir, file)
+	check(t, os.MkdirAll(filepath.Dir(path), 0o755))
+	check(t, os.WriteFile(path, content, 0o644))
 }
 
 func TestExitStatus(t *testing.T) {
@@ -57,9 +79,8 @@ func TestExitStatus(t *testing.T) {
 		},
 	} {
 		for _, args := range commands {
-			var stdout, stderr bytes.Buffer
-			if got := execute(t.Context(), args, &stdout, &stderr); got != want || stdout.Len()+stderr.Len() == 0 {
-				t.Errorf("%v: exit status %d, want %d\n%s", args, got, want, &stderr)
+			if stdout, stderr, got := invoke(t, args...); got != want || stdout+stderr == "" {
+				t.Errorf("%v: exit status %d, want %d\n%s", args, got, want, stderr)
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"os"
@@ -109,9 +108,7 @@ func writtenTables(t *testing.T, dir string) (all string) {
 		files, _ := filepath.Glob(filepath.Join(dir, pattern)) // the patterns are well formed
 		for _, file := range files {
 			content, err := os.ReadFile(file)
-			if err != nil {
-				t.Fatal(err)
-			}
+			check(t, err)
 			all += string(content)
 		}
 	}
@@ -128,19 +125,19 @@ func TestEveryFormOfEveryTableGivesTheCleanResult(t *testing.T) {
 		t.Run(strings.Fields(use.command)[0]+" "+filepath.Base(use.file), func(t *testing.T) {
 			dir := t.TempDir()
 			for file, content := range files {
-				writeTable(t, dir, file, []byte(content))
+				writeFile(t, dir, file, []byte(content))
 			}
 			run := func(content []byte, flags ...string) string {
-				writeTable(t, dir, use.file, content)
+				writeFile(t, dir, use.file, content)
 				args, out := strings.Fields(use.command), t.TempDir()
 				for i := range args {
 					args[i] = strings.NewReplacer("@", dir, "%", out).Replace(args[i])
 				}
-				var stdout, stderr bytes.Buffer
-				if status := execute(t.Context(), append(args, flags...), &stdout, &stderr); status != 0 {
-					return "failed: " + stdout.String() + stderr.String()
+				stdout, stderr, status := invoke(t, append(args, flags...)...)
+				if status != 0 {
+					return "failed: " + stdout + stderr
 				}
-				return echoedTitle.ReplaceAllString(strings.ReplaceAll(stdout.String(), out, ""), "") + writtenTables(t, out)
+				return echoedTitle.ReplaceAllString(strings.ReplaceAll(stdout, out, ""), "") + writtenTables(t, out)
 			}
 			clean := files[use.file]
 			want := run([]byte(clean))
@@ -169,15 +166,4 @@ func otherTitles(header, rows string) tabletest.Form {
 	}
 	form.Save = func(tabletest.Table) []byte { return []byte(strings.Join(titles, ",") + "\n" + rows) }
 	return form
-}
-
-func writeTable(t *testing.T, dir, file string, content []byte) {
-	t.Helper()
-	path := filepath.Join(dir, file)
-	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-		t.Fatal(err)
-	}
-	if err := os.WriteFile(path, content, 0o644); err != nil {
-		t.Fatal(err)
-	}
 }

@@ -43,7 +43,23 @@ func (s *Source) Report(ctx context.Context, request ReportRequest) (*evaluation
 	material.ReadList = func(name string) ([]byte, error) { return s.readList(history, onDisk, name) }
 	manifest := evaluation.Manifest{Source: s.dir, SourceCommit: s.tree.Commit, Record: request.Record, Config: request.Config}
 	manifest.Command = rebuildCommand(manifest, history, onDisk)
-	return material.Report(ctx, history, manifest)
+	report, err := material.Report(ctx, history, manifest)
+	if err == nil {
+		s.noteInvalid(report.Arrivals)
+	}
+	return report, err
+}
+
+func (s *Source) noteInvalid(arrivals []evaluation.Arrival) {
+	var paths []string
+	for _, a := range arrivals {
+		if a.Status == string(round.Invalid) && !slices.Contains(paths, a.Path) {
+			paths = append(paths, a.Path)
+		}
+	}
+	if len(paths) > 0 {
+		s.Notes = append(s.Notes, "left out: invalid versions of "+words.List(paths, 3)+"; score says why")
+	}
 }
 
 var plainWord = regexp.MustCompile(`^[\w./:@+=,-]+$`)
@@ -74,7 +90,7 @@ func rebuildCommand(m evaluation.Manifest, history evaluation.History, onDisk st
 }
 
 func (s *Source) material(record string) (*evaluation.Material, error) {
-	m := &evaluation.Material{Hub: s.Hub, Tree: s.tree, Rounds: s.rounds, Read: s.judge(true).Read, Progress: s.Progress}
+	m := &evaluation.Material{Hub: s.Hub, Tree: s.tree, Rounds: s.rounds, Read: s.read, Progress: s.Progress}
 	if record == "" {
 		return m, nil
 	}

@@ -4,7 +4,6 @@ package offline
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -43,49 +42,90 @@ func openFolder(dir string, options definition.Options) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return open(dir, tree, options)
+	s := &Source{dir: dir, tree: tree}
+	if err := s.load(options); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
 }
 
-// Open opens a repository at its last commit, with the commit times as arrival times, or else a plain folder.
+// Open opens a repository at its last commit, with the commit times as arrival times, or else a plain folder. It refuses
+// the commits that a hub with the operator's team keys would refuse from a new state folder.
 func Open(dir string, operator config.Config) (*Source, error) {
 	tree, err := operator.Limits.Open(dir, operator.Git.Branch)
 	if err != nil {
 		return nil, err
 	}
-	s, err := open(dir, tree, definition.Options{Operator: operator})
-	if err != nil {
-		return nil, err
-	}
-	versions, err := round.Arrivals(tree, s.Hub.IsSubmission, nil, round.Fetch{}, round.Fetch{})
-	if err != nil {
-		return nil, errors.Join(err, tree.Close())
-	}
-	var strays []round.Verdict
-	s.rounds, strays = round.SortIn(s.Hub.Spec, versions)
-	s.noteRejected(strays)
-	if tree.Commit != "" {
-		s.noteUncommitted()
+	s := &Source{dir: dir, tree: tree}
+	if err := s.loadWithRounds(operator); err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
 
-func open(dir string, tree *source.Tree, options definition.Options) (*Source, error) {
+func (s *Source) load(options definition.Options) (err error) {
 	options.Now = time.Now()
-	hub, err := definition.Load(tree, options)
-	if err != nil {
-		return nil, errors.Join(err, tree.Close())
+	if s.Hub, err = definition.Load(s.tree, options); err == nil {
+		s.Notes = append(s.Notes, s.Hub.Problems...)
 	}
-	return &Source{Hub: hub, Notes: slices.Clone(hub.Problems), dir: dir, tree: tree}, nil
+	return err
+}
+
+func (s *Source) loadWithRounds(operator config.Config) error {
+	keys, err := s.teamKeys(operator)
+	if err != nil {
+		return err
+	}
+	reverted, err := keys.RevertUnsignedMetadata(s.tree, nil, func(source.File) bool { return false })
+	if err != nil {
+		return err
+	}
+	s.Notes = append(s.Notes, reverted...)
+	if err := s.load(definition.Options{Operator: operator}); err != nil {
+		return err
+	}
+	versions, err := round.Arrivals(s.tree, s.Hub.IsSubmission, nil, round.Fetch{}, round.Fetch{})
+	if err != nil {
+		return err
+	}
+	versions, ignored, err := keys.RefuseUnsigned(s.tree, nil, versions)
+	if err != nil {
+		return err
+	}
+	for _, deletion := range ignored {
+		s.Notes = append(s.Notes, fmt.Sprintf("ignored: the unsigned deletion of %s, in the commit %.8s", deletion.Path, deletion.Commit))
+	}
+	var strays []round.Verdict
+	s.rounds, strays = round.SortIn(s.Hub.Spec, versions)
+	s.noteRejected(strays)
+	if s.tree.Commit != "" {
+		s.noteUncommitted()
+	}
+	return nil
+}
+
+func (s *Source) teamKeys(operator config.Config) (keys round.TeamKeys, err error) {
+	if s.tree.Commit != "" {
+		return operator.Keys()
+	}
+	if len(operator.TeamKeys) > 0 {
+		s.Notes = append(s.Notes, "not checked: team_keys, since a plain folder has no signatures; name the repository with --source")
+	}
+	return keys, nil
 }
 
 // Close releases the source's files.
 func (s *Source) Close() error { return s.tree.Close() }
 
 func (s *Source) judge(retrospective bool) round.Judge {
-	return round.Judge{
-		Hub: s.Hub, OnTimeOnly: !retrospective, ErrorsOnly: true,
-		Read: func(v round.Version) ([]byte, error) { return s.tree.Read(v.File) },
+	return round.Judge{Hub: s.Hub, OnTimeOnly: !retrospective, ErrorsOnly: true, Read: s.read}
+}
+
+func (s *Source) read(v round.Version) ([]byte, error) {
+	if v.Unreadable != "" {
+		return nil, &source.UnreadableError{Reason: v.Unreadable}
 	}
+	return s.tree.Read(v.File)
 }
 
 func (s *Source) noteUncommitted() {

@@ -112,3 +112,21 @@ func TestCommandsRefuseTheUnsignedFilesThatTheHubRefuses(t *testing.T) {
 		t.Errorf("a plain folder gives the status %d, and the notes\n%s", status, notes)
 	}
 }
+
+func TestOnlyFilesThatAreNotCommittedAreCalledSo(t *testing.T) {
+	t.Parallel()
+	r := newRepository(t)
+	writeFile(t, r.dir, "protocols/study.yaml", []byte(oneRoundProtocol))
+	first := r.commit(nil)
+	writeFile(t, r.dir, "data-processed/team-a/2022-01-16-team-a.csv", nil)
+	if _, notes, _ := invoke(t, "report", "--source", r.dir, "study"); !strings.Contains(notes, "not committed") {
+		t.Errorf("before the commit, the notes are %q", notes)
+	}
+	r.commit(nil)
+	if _, notes, status := invoke(t, "report", "--source", r.dir, "study", "--commit", first); status != 0 || notes != "" {
+		t.Errorf("at the commit before, the status is %d and the notes are %q", status, notes)
+	}
+	if _, notes, status := invoke(t, "report", "--source", "testdata/hub", filepath.Join(r.dir, "protocols/study.yaml"), "--commit", first); status != 1 {
+		t.Errorf("for a commit of a plain folder, the status is %d and the notes are %q", status, notes)
+	}
+}

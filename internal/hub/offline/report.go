@@ -32,6 +32,9 @@ type ReportRequest struct {
 
 // Report evaluates a protocol.
 func (s *Source) Report(ctx context.Context, request ReportRequest) (*evaluation.Report, error) {
+	if request.CommittedOnly && s.tree.Commit == "" {
+		return nil, fmt.Errorf("--commit: %s is a plain folder, and has no commits; name the repository with --source", s.dir)
+	}
 	history, onDisk, err := s.findProtocol(request)
 	if err != nil {
 		return nil, err

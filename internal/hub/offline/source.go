@@ -98,7 +98,7 @@ func (s *Source) loadWithRounds(operator config.Config) error {
 	var strays []round.Verdict
 	s.rounds, strays = round.SortIn(s.Hub.Spec, versions)
 	s.noteRejected(strays)
-	if s.tree.Commit != "" {
+	if s.tree.Commit != "" && operator.Git.Branch == "" { // otherwise the folder need not show what was read
 		s.noteUncommitted()
 	}
 	return nil

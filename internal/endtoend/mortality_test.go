@@ -41,7 +41,7 @@ func TestMortalityIsPublishedAndSurvivesABadFile(t *testing.T) {
 		"Errors by age", "Errors by region", "doubles with every 9.2 years", "!NaN")
 	w.expect("/mortality?region=south&lang=de", "Lebenserwartung bei Geburt 2029", "Jahre für Frauen", "!NaN")
 	w.expect("/mortality?region=%3Cb%3Eisle%3C/b%3E", "Death rates by age, forecast to 2029", "<b>isle</b>, women", "too short", "!NaN")
-	if got := get(t, w.daemon, "/mortality?download=forecast.csv").Body.String(); got != w.recorded("mortality/forecast.csv") ||
+	if got := get(t, w.daemon, "/mortality?file=forecast.csv").Body.String(); got != w.recorded("mortality/forecast.csv") ||
 		!strings.Contains(got, "south,F,2029,80,quantile,0.5,0.04517") {
 		t.Errorf("the download is not the recorded forecast: %.200s", got)
 	}

@@ -39,7 +39,7 @@ func TestSeasonalityOfAFile(t *testing.T) {
 	}
 	recorded, err := os.ReadFile(filepath.Join(w.state, "record", "seasonality", "result.json"))
 	w.must(err)
-	if download := get(t, w.daemon, "/seasonality?download=result.json").Body.String(); download != string(recorded) {
+	if download := get(t, w.daemon, "/seasonality?file=result.json").Body.String(); download != string(recorded) {
 		t.Error("the download is not the recorded result")
 	}
 

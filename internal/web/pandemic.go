@@ -1,237 +1,64 @@
 package web
 
 import (
-	"cmp"
-	"encoding/json"
-	"slices"
-	"strings"
-
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
-	"github.com/nowcasthub/nowcasthub/internal/hub/store"
+	"github.com/nowcasthub/nowcasthub/internal/web/analyses"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
-	"github.com/nowcasthub/nowcasthub/models/pandemic"
 )
-
-// A pandemicReport is the page about one scenario, which it compares with another.
-type pandemicReport struct {
-	*visit
-	document         store.Document
-	all              []pandemic.Summary
-	shown, other     *pandemic.Summary // other is nil if there is only one
-	scenario, versus field
-}
 
 func pandemicPage(v *visit) (response, error) {
 	title := v.T("section.pandemic")
 	document, isSetUp := v.Document(analysis.PandemicName)
-	if !isSetUp {
-		return response{title: title, body: setupView(v, "analyses.pandemic", "docs/pandemic.md")}, nil
-	}
-	if name := v.param("file"); name != "" {
-		content, err := v.DocumentFile(v.request.Context(), document, name)
-		if err == nil && content == nil {
-			err = v.notFound("refusal.page")
-		}
-		return response{fileName: "pandemic-" + name, file: content}, err
-	}
-	content, err := v.DocumentFile(v.request.Context(), document, analysis.PandemicSummaryFile)
-	if err != nil || content == nil {
-		return response{title: title, body: ui.Intro(title, v.T("pandemic.failed"), document.Failure)}, err
-	}
-	var comparison analysis.PandemicComparison
-	if err := json.Unmarshal(content, &comparison); err != nil {
-		return response{}, err
-	}
-	p := pandemicReport{visit: v, document: document, all: comparison.Scenarios}
-	if err := p.chooseScenarios(); err != nil {
-		return response{}, err
-	}
-	return response{title: title, summary: p.headline(), body: pandemicView(p)}, nil
-}
-
-func (p *pandemicReport) chooseScenarios() (err error) {
-	var options []option
-	for _, s := range p.all {
-		options = append(options, option{value: s.Scenario.Name, label: p.label(&s)})
-	}
-	if p.scenario, err = p.choose("scenario", p.T("pandemic.scenario"), options...); err != nil {
-		return err
-	}
-	p.shown = &p.all[p.scenario.chosen]
-	others := pandemicContrasts(p.all, p.scenario.chosen)
-	if len(others) == 0 {
-		return nil
-	}
-	options = nil
-	for i, other := range others {
-		options = append(options, option{value: []string{"response", "pathogen"}[i], label: p.label(&p.all[other])})
-	}
-	p.versus, err = p.choose("versus", p.T("pandemic.versus"), options...)
-	p.other = &p.all[others[p.versus.chosen]]
-	return err
-}
-
-// pandemicContrasts returns up to two scenarios to compare one with. The first has the same R0, if any does: the baseline, which
-// is the first such, or for the baseline itself the last. The second has another R0, and the same vaccination if any does.
-func pandemicContrasts(all []pandemic.Summary, shown int) (contrasts []int) {
-	var same, alike, different []int
-	_, vaccination, _ := presetOf(&all[shown])
-	for i, s := range all {
-		switch _, its, _ := presetOf(&s); {
-		case i == shown:
-		case s.Scenario.R0 == all[shown].Scenario.R0:
-			same = append(same, i)
-		case its == vaccination:
-			alike = append(alike, i)
-		default:
-			different = append(different, i)
-		}
-	}
-	if len(same) > 0 && same[0] > shown {
-		slices.Reverse(same)
-	}
-	first := min(len(same), 1)
-	return slices.Concat(same[:first], alike, different, same[first:])[:min(len(all)-1, 2)]
-}
-
-// presetOf returns the parts of a built-in scenario's name.
-func presetOf(s *pandemic.Summary) (profile, vaccination string, isPreset bool) {
-	profile, vaccination, _ = strings.Cut(s.Scenario.Name, "/")
-	return profile, vaccination, cmp.Or(pandemic.Profile(profile).Check(), pandemic.Vaccination(vaccination).Check()) == nil
-}
-
-func (p pandemicReport) label(s *pandemic.Summary) string {
-	if profile, vaccination, isPreset := presetOf(s); isPreset {
-		return p.T("pandemic.profile."+profile) + ", " + p.T("pandemic.vaccination."+vaccination)
-	}
-	return s.Scenario.Name
-}
-
-// rate keeps a small share from showing as none.
-func (p pandemicReport) rate(share float64) string {
 	switch {
-	case share == 0 || share >= 0.0995:
-		return p.Percent(share, 0)
-	case share >= 0.001:
-		return p.Percent(share, 1)
-	case share >= 0.00001:
-		return p.AsPercent(p.Significant(100*share, 1))
+	case !isSetUp:
+		return response{title: title, body: setupView(v, "analyses.pandemic", "docs/pandemic.md")}, nil
+	case len(document.Files) == 0:
+		return response{title: title, body: ui.Intro(title, v.T("pandemic.failed"), document.Failure)}, nil
+	case v.param("file") != "":
+		return v.download(document, document.Name+"-")
 	}
-	return "< " + p.Percent(0.00001, 3)
-}
-
-func (p pandemicReport) headline() string {
-	share := p.rate(p.shown.Zones[0].AttackRate.Mean)
-	if profile, vaccination, isPreset := presetOf(p.shown); isPreset {
-		return p.T("pandemic.headline."+profile, "response", p.T("pandemic.response."+vaccination), "share", share)
+	comparison, err := readJSON[analysis.PandemicComparison](v, document, analysis.PandemicSummaryFile)
+	if err != nil {
+		return response{}, err
 	}
-	return p.T("pandemic.headline.named", "name", p.shown.Scenario.Name, "share", share)
-}
-
-func (p pandemicReport) lead() string {
-	s := p.shown.Scenario
-	text := p.N("pandemic.lead", p.shown.Runs, "origin", p.List(s.Origins, 3), "date", p.Date(s.Start))
-	if p.other != nil {
-		text += " " + p.T("pandemic.lead_other", "name", p.label(p.other), "share", p.rate(p.other.Zones[0].AttackRate.Mean))
+	p := analyses.Pandemic{Locale: v.Locale, All: comparison.Scenarios, Computed: calendar.Of(document.Computed), Failure: document.Failure}
+	scenario, versus, err := v.chooseScenarios(&p)
+	if err != nil {
+		return response{}, err
 	}
-	return text + " " + p.T("pandemic.lead_caveat")
-}
-
-func (p pandemicReport) keyFigures() []ui.Stat {
-	total := p.shown.Zones[0]
-	mostRuns := func(low, high string) string {
-		if low == high {
-			return p.T("pandemic.most_runs", "range", low)
-		}
-		return p.T("pandemic.most_runs", "range", p.Range(low, high))
-	}
-	peak := ui.Stat{Label: p.T("pandemic.peak"), Value: p.T("pandemic.no_peak")}
-	if total.Peak != nil {
-		peak.Value = p.ShortDate(total.Peak.Median)
-		peak.Note = p.T("pandemic.most_outbreaks", "range", p.Range(p.ShortDate(total.Peak.Q05), p.ShortDate(total.Peak.Q95)))
-	}
-	return []ui.Stat{
-		{Label: p.T("pandemic.infected"), Value: p.rate(total.AttackRate.Mean), Note: mostRuns(p.rate(total.AttackRate.Q05), p.rate(total.AttackRate.Q95))},
-		{Label: p.T("pandemic.deaths"), Value: p.people(total.Deaths.Mean), Note: p.T("pandemic.among", "people", p.people(float64(total.Population)))},
-		peak,
-		{Label: p.T("pandemic.died_out"), Value: p.rate(p.shown.DiedOut), Note: p.T("pandemic.died_out_note")},
-	}
-}
-
-func (p pandemicReport) people(count float64) string {
-	if count < 100 {
-		return p.Fixed(count, 0)
-	}
-	return p.Roughly(count)
-}
-
-func (p pandemicReport) source() string {
-	key := "pandemic.source"
-	if p.shown.StandIn {
-		key = "pandemic.source_stand_in"
-	}
-	return p.T(key, "date", p.Date(calendar.Of(p.document.Computed)))
-}
-
-// assumptions describe the scenario that is shown, a sentence each.
-func (p pandemicReport) assumptions() []string {
-	s := p.shown.Scenario
-	day := func(after int) string { return p.Date(s.Start + calendar.Date(after)) }
-	measure := func(key string, share float64, where pandemic.Selection, when pandemic.Period) string {
-		return p.T(key, "share", p.AsPercent(p.Compact(100*share)), "where", p.where(where), "from", day(when.After), "to", day(when.After+when.Days-1))
-	}
-	lines := []string{
-		p.N("pandemic.assume.start", s.InitialCases, "origin", p.List(s.Origins, 12), "from", day(0), "to", day(s.Days-1)),
-		p.T("pandemic.assume.r0", "r0", p.Compact(s.R0), "off", p.Compact(s.R0*s.OffSeason), "tropics", p.Compact(s.R0*s.Tropical)),
-		p.T("pandemic.assume.stages", "exposed", p.Compact(s.Exposed.Mean), "infectious", p.Compact(s.Infectious.Mean),
-			"share", p.AsPercent(p.Compact(100*s.Fatality))),
-	}
-	if len(s.Immunity) == 0 {
-		lines = append(lines, p.T("pandemic.assume.no_immunity"))
-	}
-	for _, immunity := range s.Immunity {
-		lines = append(lines, measure("pandemic.assume.immunity", immunity.Share, immunity.Selection, pandemic.Period{}))
-	}
-	for _, campaign := range s.Campaigns {
-		lines = append(lines, measure("pandemic.assume.campaign", campaign.DailyRate, campaign.Selection, campaign.Period))
-	}
-	for _, cut := range s.TravelCuts {
-		lines = append(lines, measure("pandemic.assume.cut", cut.Reduction, cut.Selection, cut.Period))
-	}
-	if p.shown.Unfinished > 0 {
-		lines = append(lines, p.T("pandemic.assume.unfinished", "share", p.rate(p.shown.Unfinished)))
-	}
-	return lines
-}
-
-func (p pandemicReport) where(s pandemic.Selection) string {
-	var zones []string
-	for _, zone := range s.Zones {
-		zones = append(zones, p.zone(zone))
-	}
-	parts := []string{p.List(s.Cities, 6), p.List(zones, 3)}
-	if s.Developed != nil && *s.Developed {
-		parts = append(parts, p.T("pandemic.where.developed"))
-	} else if s.Developed != nil {
-		parts = append(parts, p.T("pandemic.where.developing"))
-	}
-	return cmp.Or(strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; "), p.T("pandemic.where.all"))
-}
-
-func (p pandemicReport) zone(zone pandemic.Zone) string { return p.T("pandemic.zone." + string(zone)) }
-
-// downloads are the files about all scenarios, and the weekly quantiles of the one that is shown.
-func (p pandemicReport) downloads() (options []option) {
+	p.ScenarioLink = func(i int) string { return v.linkTo(scenario, scenario.options[i]) }
 	for _, file := range []option{
-		{value: analysis.PandemicOutcomesFile, label: p.T("pandemic.file.outcomes")},
-		{value: analysis.PandemicIncidenceFile, label: p.T("pandemic.file.incidence")},
-		{value: analysis.PandemicWeeklyFile(p.scenario.chosen), label: p.T("pandemic.file.weekly")},
-		{value: analysis.PandemicSummaryFile, label: p.T("pandemic.file.summary")},
+		{value: analysis.PandemicOutcomesFile, label: v.T("pandemic.file.outcomes")},
+		{value: analysis.PandemicIncidenceFile, label: v.T("pandemic.file.incidence")},
+		{value: analysis.PandemicWeeklyFile(scenario.chosen), label: v.T("pandemic.file.weekly")},
+		{value: analysis.PandemicSummaryFile, label: v.T("pandemic.file.summary")},
 	} {
-		if p.document.Blob(file.value) != "" {
-			options = append(options, file)
+		if document.Blob(file.value) != "" {
+			p.Downloads = append(p.Downloads, analyses.Download{Label: file.label, Link: v.link("/pandemic", "file", file.value)})
 		}
 	}
-	return options
+	return response{title: title, summary: p.Headline(), body: p.Body(controls(v, scenario, versus))}, nil
+}
+
+// chooseScenarios reads which one to show, and which to compare it with.
+func (v *visit) chooseScenarios(p *analyses.Pandemic) (scenario, versus field, err error) {
+	var all, others []option
+	for _, s := range p.All {
+		all = append(all, option{value: s.Scenario.Name, label: p.Label(&s)})
+	}
+	if scenario, err = v.choose("scenario", v.T("pandemic.scenario"), all...); err != nil {
+		return scenario, versus, err
+	}
+	p.Shown = &p.All[scenario.chosen]
+	contrasts := analyses.Contrasts(p.All, scenario.chosen)
+	if len(contrasts) == 0 {
+		return scenario, versus, nil
+	}
+	for i, other := range contrasts {
+		others = append(others, option{value: []string{"response", "pathogen"}[i], label: all[other].label})
+	}
+	versus, err = v.choose("versus", v.T("pandemic.versus"), others...)
+	p.Other = &p.All[contrasts[versus.chosen]]
+	return scenario, versus, err
 }

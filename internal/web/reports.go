@@ -27,7 +27,7 @@ func (v *visit) reportLink(name string) string { return v.link("/reports/" + url
 
 func (v *visit) loadReport(name string, document store.Document) (publishedReport, error) {
 	p := publishedReport{name: name, document: document}
-	content, err := v.DocumentFile(v.request.Context(), document, evaluation.ReportFile)
+	content, err := v.documentFile(document, evaluation.ReportFile)
 	if err != nil || content == nil {
 		return p, err
 	}
@@ -85,26 +85,17 @@ const reportArchive = "report.zip"
 
 // reportFile serves a file as it was stored, or all of them in one archive, which report --verify takes once it is unpacked.
 func (v *visit) reportFile(report publishedReport) (response, error) {
-	var names []string
-	for _, file := range report.document.Files {
-		names = append(names, file.Name)
-	}
-	asked := v.param("file")
-	if slices.Contains(names, asked) {
-		content, err := v.DocumentFile(v.request.Context(), report.document, asked)
-		return response{fileName: asked, file: content}, err
-	}
-	if asked != reportArchive || len(names) == 0 {
-		return response{}, refusal{http.StatusNotFound, v.unknown("file", asked, names)}
+	if v.param("file") != reportArchive || len(report.document.Files) == 0 {
+		return v.download(report.document, "")
 	}
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
-	for _, name := range names {
-		content, err := v.DocumentFile(v.request.Context(), report.document, name)
+	for _, file := range report.document.Files {
+		content, err := v.documentFile(report.document, file.Name)
 		if err != nil {
 			return response{}, err
 		}
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: report.name + "/" + name, Method: zip.Deflate, Modified: report.document.Computed})
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: report.name + "/" + file.Name, Method: zip.Deflate, Modified: report.document.Computed})
 		if err == nil {
 			_, err = w.Write(content)
 		}

@@ -4,16 +4,22 @@ import (
 	"cmp"
 	"path"
 
+	"github.com/a-h/templ"
+
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
+	"github.com/nowcasthub/nowcasthub/internal/web/analyses"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 )
 
+// SeasonalityCharts is [analyses.SeasonalityCharts].
+var SeasonalityCharts = analyses.SeasonalityCharts
+
 // seasonalityDocuments returns the analyses that the hub runs, with an option for each: of a file, and of its own truth.
 func (v *visit) seasonalityDocuments() (documents []store.Document, options []option) {
-	for _, job := range [][2]string{{analysis.SeasonalityName, "file"}, {analysis.TruthSeasonalityName, "truth"}} {
-		if document, has := v.Document(job[0]); has {
-			documents, options = append(documents, document), append(options, option{value: job[1], label: v.T("seasonality.choose." + job[1])})
+	for _, job := range []struct{ name, series string }{{analysis.SeasonalityName, "file"}, {analysis.TruthSeasonalityName, "truth"}} {
+		if document, has := v.Document(job.name); has {
+			documents, options = append(documents, document), append(options, option{value: job.series, label: v.T("seasonality.choose." + job.series)})
 		}
 	}
 	return documents, options
@@ -24,66 +30,50 @@ func (v *visit) hasSeasonality() bool {
 	return len(documents) > 0
 }
 
-// A seasonalView is the page of one analysis.
-type seasonalView struct {
-	seasonalReport
-	seriesField     field
-	failure, source string
-	ofTruth         bool
-}
-
 func seasonalityPage(v *visit) (response, error) {
 	title := v.T("section.seasonality")
 	documents, options := v.seasonalityDocuments()
 	if len(documents) == 0 {
 		return response{title: title, body: setupView(v, "analyses.seasonality", "docs/seasonality.md")}, nil
 	}
-	chosen, err := v.choose("series", v.T("seasonality.choose.series"), options...)
+	series, err := v.choose("series", v.T("seasonality.choose.series"), options...)
 	if err != nil {
 		return response{}, err
 	}
-	document := documents[chosen.chosen]
-	view := seasonalView{seriesField: chosen, failure: document.Failure, ofTruth: document.Name == analysis.TruthSeasonalityName}
-	if len(document.Files) == 0 {
-		return response{title: title, body: noSeasonalityView(v, view)}, nil
+	document, waiting := documents[series.chosen], v.T("seasonality.waiting")
+	switch {
+	case len(document.Files) == 0 && document.Failure != "":
+		failure := ui.Warning(v.T("seasonality.failed"), document.Failure)
+		return response{title: title, body: templ.Join(ui.Intro(title, waiting, ""), failure, switches(v, series))}, nil
+	case len(document.Files) == 0:
+		return response{title: title, body: templ.Join(ui.Intro(title, waiting, v.T("seasonality.waiting.text")), switches(v, series))}, nil
+	case v.param("file") != "":
+		return v.download(document, document.Name+"-")
 	}
-	if v.param("download") != "" {
-		return v.seasonalityDownload(document)
-	}
-	if err := view.load(v, document); err != nil {
+	s, err := v.loadSeasonality(document)
+	if err != nil {
 		return response{}, err
 	}
-	return response{title: title, summary: view.headline() + ". " + view.lead(), body: seasonalityView(v, view)}, nil
+	return response{title: title, summary: s.Summary(), body: s.Body(switches(v, series))}, nil
 }
 
-func (v *visit) seasonalityDownload(document store.Document) (response, error) {
-	var options []option
-	for _, file := range document.Files {
-		options = append(options, option{value: file.Name})
+func (v *visit) loadSeasonality(document store.Document) (analyses.Seasonality, error) {
+	s := analyses.Seasonality{
+		Locale: v.Locale, OfTruth: document.Name == analysis.TruthSeasonalityName, Failure: document.Failure,
+		FileLink: func(name string) string { return v.with("file", name) },
 	}
-	name, err := v.choose("download", "", options...)
+	result, errResult := v.documentFile(document, analysis.SeasonalityResult)
+	fit, errFit := v.documentFile(document, analysis.SeasonalityFit)
+	err := cmp.Or(errResult, errFit)
+	if err == nil {
+		s.SeasonalityReport, s.Series, err = analysis.ReadSeasonality(result, fit)
+	}
 	if err != nil {
-		return response{}, err
+		return s, err
 	}
-	content, err := v.DocumentFile(v.request.Context(), document, name.value())
-	return response{fileName: document.Name + "-" + name.value(), file: content}, err
-}
-
-func (s *seasonalView) load(v *visit, document store.Document) error {
-	result, err := v.DocumentFile(v.request.Context(), document, analysis.SeasonalityResult)
-	if err != nil {
-		return err
-	}
-	fit, err := v.DocumentFile(v.request.Context(), document, analysis.SeasonalityFit)
-	if err != nil {
-		return err
-	}
-	if s.SeasonalityReport, s.series, err = analysis.ReadSeasonality(result, fit); err != nil {
-		return err
-	}
-	if s.l = v.Locale; s.ofTruth {
+	if s.OfTruth {
 		s.Count = v.quantity()
-		return nil
+		return s, nil
 	}
 	// A hub translates names through its labels.
 	s.Count = v.label(s.Count)
@@ -91,12 +81,6 @@ func (s *seasonalView) load(v *visit, document store.Document) error {
 		s.Drivers[i].Name = v.label(s.Drivers[i].Name)
 	}
 	credit := cmp.Or(v.label(s.Credit), path.Base(v.Hub.Settings.Analyses.Seasonality.File.Name))
-	s.source = v.T("figure.source", "source", v.T("figure.source_credit", "hub", v.title(), "credit", credit), "date", v.Date(s.To))
-	return nil
-}
-
-// credited gives a figure the source of the analysis. That of the truth is the site's own.
-func (s seasonalView) credited(figure ui.Figure) ui.Figure {
-	figure.Source = s.source
-	return figure
+	s.Source = v.T("figure.source", "source", ui.Credited(v.Locale, v.title(), credit), "date", v.Date(s.To))
+	return s, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
 	"github.com/nowcasthub/nowcasthub/internal/web/findings"
+	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
@@ -41,14 +42,10 @@ func (v *visit) quantity() string {
 
 // source is the line under a chart of the data of a date.
 func (v *visit) source(date calendar.Date) string {
-	source := v.title()
-	if credit := v.credit(); credit != "" {
-		source = v.T("figure.source_credit", "hub", source, "credit", credit)
-	}
 	if !v.hasCounts() {
 		date = v.Status.Current
 	}
-	return v.T("figure.source", "source", source, "date", v.Date(date))
+	return v.T("figure.source", "source", ui.Credited(v.Locale, v.title(), v.credit()), "date", v.Date(date))
 }
 
 // clock shows a time in the hub's zone.

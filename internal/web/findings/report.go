@@ -54,11 +54,7 @@ func (r Report) Document() ([]byte, error) {
 }
 
 func (r Report) source() string {
-	source := r.Subject.Title
-	if r.Subject.Credit != "" {
-		source = r.T("figure.source_credit", "hub", source, "credit", r.Subject.Credit)
-	}
-	return r.T("figure.source", "source", source, "date", r.Date(r.TruthDate))
+	return r.T("figure.source", "source", ui.Credited(r.Locale, r.Subject.Title, r.Subject.Credit), "date", r.Date(r.TruthDate))
 }
 
 func (r Report) groupName(result evaluation.Result, name string) string {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
+	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 )
 
 // A Format is a form of a figure besides that in its page.
@@ -81,6 +82,14 @@ func (f Figure) SVG(host Host) []byte {
 	return chart.Standalone(f.Chart, host.Locale, chart.Caption{
 		Title: f.Title, Subtitle: f.Subtitle, Description: f.description(), Footer: []string{Plain(f.Note), f.source(host)},
 	})
+}
+
+// Credited names a hub, and whom its data are from if it says so.
+func Credited(l *locale.Locale, hub, credit string) string {
+	if credit == "" {
+		return hub
+	}
+	return l.T("figure.source_credit", "hub", hub, "credit", credit)
 }
 
 func (f Figure) description() string {

@@ -1,4 +1,4 @@
-package web
+package analyses
 
 import (
 	"math"
@@ -10,55 +10,24 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
-	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/models/seasonality"
 )
-
-// A seasonalReport is an analysis in one language, for its page and for the command's files.
-type seasonalReport struct {
-	analysis.SeasonalityReport
-	series seasonality.Series
-	l      *locale.Locale
-}
-
-// SeasonalityCharts returns every chart of an analysis as an SVG file, in English.
-func SeasonalityCharts(report analysis.SeasonalityReport, series seasonality.Series, source string) (files []analysis.File) {
-	r := seasonalReport{report, series, locale.English}
-	figures := slices.Concat([]ui.Figure{r.curves(), r.bases(), r.sensitivity()}, r.timeSeries(), r.checks())
-	for _, figure := range figures {
-		files = append(files, analysis.File{Name: figure.ID + ".svg", Content: figure.SVG(ui.Host{Locale: r.l, Source: source})})
-	}
-	return files
-}
-
-// t translates a message of this page, in which the count and the drivers are always known.
-func (r seasonalReport) t(key string, pairs ...string) string {
-	var drivers []string
-	for _, driver := range r.Drivers {
-		drivers = append(drivers, driver.Name)
-	}
-	return r.l.T("seasonality."+key, append(pairs, "count", r.Count, "drivers", r.l.List(drivers, 4))...)
-}
-
-func (r seasonalReport) period() string {
-	return r.l.Range(r.l.ShortDate(r.From), r.l.ShortDate(r.To))
-}
 
 // inLeapYear returns a date that has a day of the year.
 func inLeapYear(day int) calendar.Date { return calendar.New(2000, time.January, day) }
 
 // dayAxis has the days of the year, by their numbers.
-func (r seasonalReport) dayAxis() chart.Axis {
-	axis := chart.Axis{Title: r.t("day"), Key: "day", Unit: chart.Whole, Format: func(day float64) string { return r.l.DayMonth(inLeapYear(int(day))) }}
+func (r Seasonality) dayAxis() chart.Axis {
+	axis := chart.Axis{Title: r.t("day"), Key: "day", Unit: chart.Whole, Format: func(day float64) string { return r.DayMonth(inLeapYear(int(day))) }}
 	for month := time.January; month <= time.December; month++ {
-		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(seasonality.DayOfYear(calendar.New(2000, month, 1))), Label: r.l.ShortMonth(month)})
+		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(seasonality.DayOfYear(calendar.New(2000, month, 1))), Label: r.ShortMonth(month)})
 	}
 	return axis
 }
 
 // riskAxis suits the series, whose ratios run to powers of ten where next to nothing is counted around the trough.
-func (r seasonalReport) riskAxis(all []chart.Series) chart.Axis {
+func (r Seasonality) riskAxis(all []chart.Series) chart.Axis {
 	most := 1.0
 	for _, series := range all {
 		values := series.Y
@@ -81,14 +50,14 @@ func (r seasonalReport) riskAxis(all []chart.Series) chart.Axis {
 	return axis
 }
 
-func (r seasonalReport) ratio(ratio float64) string {
+func (r Seasonality) ratio(ratio float64) string {
 	switch {
 	case ratio > 1e6:
-		return "> " + r.l.Compact(1e6)
+		return "> " + r.Compact(1e6)
 	case ratio >= 10:
-		return r.l.Roughly(ratio)
+		return r.Roughly(ratio)
 	}
-	return r.l.Fixed(ratio, 2)
+	return r.Fixed(ratio, 2)
 }
 
 // byDay returns a value for each day of the year.
@@ -102,7 +71,7 @@ func byDay(value func(day int) float64) (values []float64) {
 func daysOfYear() []float64 { return byDay(func(day int) float64 { return float64(day) }) }
 
 // styled gives each model the same look in every figure.
-func (r seasonalReport) styled(e analysis.SeasonalEstimate, series chart.Series) chart.Series {
+func (r Seasonality) styled(e analysis.SeasonalEstimate, series chart.Series) chart.Series {
 	series.Label, series.Key = r.t(e.Name), e.Name
 	if e.Estimate == r.Adjusted {
 		series.Colour, series.Dashed = chart.Orange, true
@@ -111,7 +80,7 @@ func (r seasonalReport) styled(e analysis.SeasonalEstimate, series chart.Series)
 }
 
 // curves is the paper's Figure 3.
-func (r seasonalReport) curves() ui.Figure {
+func (r Seasonality) curves() ui.Figure {
 	xy := chart.XY{X: r.dayAxis()}
 	var marks []chart.Series
 	for _, e := range r.Estimates() {
@@ -127,20 +96,20 @@ func (r seasonalReport) curves() ui.Figure {
 		marks = slices.Concat(marks, r.extreme(curve, "peak", e.Peak, e.PeakCI), r.extreme(curve, "trough", e.Trough, e.TroughCI))
 	}
 	xy.Y = r.riskAxis(xy.Series)
-	values := xy.Table(r.l)
+	values := xy.Table(r.Locale)
 	xy.Series = append(xy.Series, marks...)
 	title := "curves.title"
 	if r.Adjusted != nil {
 		title = "curves.title_adjusted"
 	}
 	return ui.Figure{
-		ID: "season", Title: r.t(title), Subtitle: r.period(), Description: r.headline() + ". " + r.lead(), Note: r.t("curves.note"),
+		ID: "season", Title: r.t(title), Subtitle: r.period(), Description: r.Summary(), Note: r.t("curves.note"),
 		Chart: xy, Table: &values,
 	}
 }
 
 // extreme marks a peak or a trough with a dot, and its interval with a level line, which may go on at the other end of the year.
-func (r seasonalReport) extreme(curve chart.Series, name string, day int, interval [2]int) []chart.Series {
+func (r Seasonality) extreme(curve chart.Series, name string, day int, interval [2]int) []chart.Series {
 	forward := func(d int) int { return (d - interval[0] + seasonality.Days) % seasonality.Days }
 	height, label := curve.Y[day-1], curve.Label+": "+r.t(name)
 	level := byDay(func(d int) float64 {
@@ -155,12 +124,12 @@ func (r seasonalReport) extreme(curve chart.Series, name string, day int, interv
 	}
 }
 
-func (r seasonalReport) basisName(basis seasonality.Basis) string {
-	return r.t("basis."+string(basis.Kind), "df", r.l.Integer(basis.DF))
+func (r Seasonality) basisName(basis seasonality.Basis) string {
+	return r.t("basis."+string(basis.Kind), "df", r.Integer(basis.DF))
 }
 
 // summaries go with the estimates. One that could not be fitted is nil.
-func (r seasonalReport) summaries(a seasonality.Alternative) []*seasonality.Summary {
+func (r Seasonality) summaries(a seasonality.Alternative) []*seasonality.Summary {
 	return []*seasonality.Summary{a.Unadjusted, a.Adjusted}[:len(r.Estimates())]
 }
 
@@ -173,7 +142,7 @@ func everyFifth(values []float64) (kept []float64) {
 }
 
 // bases is the paper's Figure S1.
-func (r seasonalReport) bases() ui.Figure {
+func (r Seasonality) bases() ui.Figure {
 	panels := chart.Multiples{Heading: r.t("model"), Key: "model", SharedY: true, Columns: 2}
 	var all []chart.Series
 	for m, e := range r.Estimates() {
@@ -194,7 +163,7 @@ func (r seasonalReport) bases() ui.Figure {
 	return ui.Figure{ID: "bases", Title: r.t("bases.title"), Subtitle: r.period(), Note: r.t("bases.note"), Chart: panels}
 }
 
-func (r seasonalReport) sensitivity() ui.Figure {
+func (r Seasonality) sensitivity() ui.Figure {
 	rows := chart.Intervals{Heading: r.t("basis"), Key: "basis", Rules: []chart.Rule{{At: 1}}}
 	for _, a := range r.Sensitivity {
 		rows.Labels = append(rows.Labels, r.basisName(a.Basis))

@@ -1,4 +1,4 @@
-package web
+package analyses
 
 import (
 	"maps"
@@ -16,7 +16,7 @@ import (
 
 // binned draws thousands of points as the median, the middle half and the range in each bin, so that no outlier is lost.
 // Bin returns the number of a point's bin, or false for none; at returns a bin's place on the horizontal axis.
-func (r seasonalReport) binned(values []float64, bin func(i int) (int, bool), at func(bin int) float64) chart.Series {
+func (r Seasonality) binned(values []float64, bin func(i int) (int, bool), at func(bin int) float64) chart.Series {
 	bins := map[int][]float64{}
 	for i, value := range values {
 		if b, has := bin(i); has && !math.IsNaN(value) {
@@ -48,29 +48,29 @@ func (r seasonalReport) binned(values []float64, bin func(i int) (int, bool), at
 }
 
 // overTime bins by whole weeks, as few as keep a figure to 200 points.
-func (r seasonalReport) overTime(values []float64, y chart.Axis) (xy chart.XY, note string) {
+func (r Seasonality) overTime(values []float64, y chart.Axis) (xy chart.XY, note string) {
 	perWeek := 7 / int(r.Step)
 	weeks := (len(values)/perWeek + 199) / 200
 	series := r.binned(values,
 		func(i int) (int, bool) { return i / (weeks * perWeek), true },
-		func(bin int) float64 { return float64(r.series.Date(bin * weeks * perWeek)) })
+		func(bin int) float64 { return float64(r.Series.Date(bin * weeks * perWeek)) })
 	if len(series.Bands) > 0 {
-		note = r.l.N("seasonality.binned.time", weeks)
+		note = r.N("seasonality.binned.time", weeks)
 	}
-	return chart.XY{X: chart.Axis{Title: r.l.T("chart.date"), Key: "date", Unit: chart.Dates}, Y: y, Series: []chart.Series{series}}, note
+	return chart.XY{X: chart.Axis{Title: r.T("chart.date"), Key: "date", Unit: chart.Dates}, Y: y, Series: []chart.Series{series}}, note
 }
 
-func (r seasonalReport) driverTitle(i int) string {
+func (r Seasonality) driverTitle(i int) string {
 	if i < len(r.Units) && r.Units[i] != "" {
 		return locale.Capitalise(r.Drivers[i].Name) + " (" + r.Units[i] + ")"
 	}
 	return locale.Capitalise(r.Drivers[i].Name)
 }
 
-func (r seasonalReport) countTitle() string { return locale.Capitalise(r.t("per_" + r.Step.String())) }
+func (r Seasonality) countTitle() string { return locale.Capitalise(r.t("per_" + r.Step.String())) }
 
 // timeSeries is the paper's Figure 1.
-func (r seasonalReport) timeSeries() (figures []ui.Figure) {
+func (r Seasonality) timeSeries() (figures []ui.Figure) {
 	add := func(id, name, title string, values []float64, colour chart.Colour) {
 		xy, note := r.overTime(values, chart.Axis{Title: title, Fit: true})
 		xy.Series[0].Colour, xy.Height = colour, 0.7
@@ -78,15 +78,15 @@ func (r seasonalReport) timeSeries() (figures []ui.Figure) {
 			ID: id, Title: locale.Capitalise(r.t("series.title", "name", name)), Subtitle: r.period(), Note: note, Chart: xy,
 		})
 	}
-	add("counts", r.Count, r.countTitle(), r.series.Counts, chart.Accent)
-	for i, driver := range r.series.Drivers {
+	add("counts", r.Count, r.countTitle(), r.Series.Counts, chart.Accent)
+	for i, driver := range r.Series.Drivers {
 		add("driver-"+strconv.Itoa(i+1), r.Drivers[i].Name, r.driverTitle(i), driver.Values, chart.Green)
 	}
 	return figures
 }
 
 // checks has each plot of the residuals for one model and then the other, so that they stand side by side.
-func (r seasonalReport) checks() (figures []ui.Figure) {
+func (r Seasonality) checks() (figures []ui.Figure) {
 	var byModel [][]ui.Figure
 	for _, e := range r.Estimates() {
 		byModel = append(byModel, r.residuals(e))
@@ -100,7 +100,7 @@ func (r seasonalReport) checks() (figures []ui.Figure) {
 }
 
 // residuals shows a model's residuals against time, the day of the year and each driver.
-func (r seasonalReport) residuals(e analysis.SeasonalEstimate) (figures []ui.Figure) {
+func (r Seasonality) residuals(e analysis.SeasonalEstimate) (figures []ui.Figure) {
 	y := chart.Axis{Title: r.t("residual")}
 	add := func(id, title, note string, xy chart.XY) {
 		xy.Series[0].Colour, xy.Rules = r.styled(e, chart.Series{}).Colour, []chart.Rule{{At: 0}}
@@ -111,11 +111,11 @@ func (r seasonalReport) residuals(e analysis.SeasonalEstimate) (figures []ui.Fig
 
 	const lastWeek = 51 // which takes the two days that are left over
 	add("season", r.t("residuals.season"), r.t("binned.season"), chart.XY{X: r.dayAxis(), Y: y, Series: []chart.Series{r.binned(e.Residuals,
-		func(i int) (int, bool) { return min((seasonality.DayOfYear(r.series.Date(i))-1)/7, lastWeek), true },
+		func(i int) (int, bool) { return min((seasonality.DayOfYear(r.Series.Date(i))-1)/7, lastWeek), true },
 		func(bin int) float64 { return float64(7*bin + 1) })}})
 
 	const bins = 20
-	for d, driver := range r.series.Drivers {
+	for d, driver := range r.Series.Drivers {
 		knots := r.Drivers[d].Knots
 		least, width := knots[0], (knots[len(knots)-1]-knots[0])/bins
 		series := r.binned(e.Residuals,
@@ -130,7 +130,7 @@ func (r seasonalReport) residuals(e analysis.SeasonalEstimate) (figures []ui.Fig
 	return figures
 }
 
-func (r seasonalReport) histogram() ui.Figure {
+func (r Seasonality) histogram() ui.Figure {
 	const reach, width = 10, 0.5 // bins on each side of 0, in standard deviations; the outermost take all beyond them
 	xy := chart.XY{
 		X: chart.Axis{Title: r.t("histogram.x"), Key: "residual"},
@@ -155,7 +155,7 @@ func (r seasonalReport) histogram() ui.Figure {
 	return ui.Figure{ID: "residuals-distribution", Title: r.t("histogram.title"), Note: r.t("histogram.note"), Chart: xy, Half: true}
 }
 
-func (r seasonalReport) autocorrelation() ui.Figure {
+func (r Seasonality) autocorrelation() ui.Figure {
 	xy := chart.XY{
 		X: chart.Axis{Title: r.t("autocorrelation.lag_" + r.Step.String()), Key: "lag", Unit: chart.Whole},
 		Y: chart.Axis{Title: r.t("autocorrelation.y")}, Legend: true,

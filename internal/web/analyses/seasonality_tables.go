@@ -1,8 +1,7 @@
-package web
+package analyses
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,91 +11,19 @@ import (
 	"github.com/nowcasthub/nowcasthub/models/seasonality"
 )
 
-func (r seasonalReport) warns(kind seasonality.WarningKind) bool {
-	return slices.ContainsFunc(r.Warnings, func(w seasonality.Warning) bool { return w.Kind == kind })
-}
-
-// when is for a sentence: "around 9 January", or "in January" if the basis knows only months.
-func (r seasonalReport) when(day int) string {
-	month, ofMonth := seasonality.MonthDay(day)
-	if r.Basis.Kind == seasonality.Months {
-		return r.t("when.month", "month", r.l.Month(month))
-	}
-	return r.t("when.day", "day", strconv.Itoa(ofMonth), "month", r.l.Month(month))
-}
-
-func (r seasonalReport) size(e *seasonality.Estimate) string {
-	switch {
-	case e.PTRCI[1] > 10*e.PTRCI[0]:
-		return r.t("size.unknown")
-	case e.PTR >= 2:
-		return r.t("size.times", "ratio", r.l.Significant(e.PTR, 2))
-	}
-	return r.t("size.above", "percent", r.l.AsPercent(r.l.Significant(100*(e.PTR-1), 2)))
-}
-
-func (r seasonalReport) headline() string {
-	if r.warns(seasonality.NoSeason) {
-		return locale.Capitalise(r.t("headline.flat"))
-	}
-	return locale.Capitalise(r.t("headline", "when", r.when(r.Unadjusted.Peak), "size", r.size(r.Unadjusted)))
-}
-
-func (r seasonalReport) lead() string {
-	before, after := r.Unadjusted, r.Adjusted
-	text := r.t("lead", "when", r.when(before.Trough), "fraction", r.l.Percent(before.AF, 1))
-	if r.warns(seasonality.NoSeason) {
-		text = r.t("lead.flat")
-	}
-	switch {
-	case after == nil:
-		return text
-	case r.warns(seasonality.NoSeasonLeft):
-		return text + " " + r.t("lead.none_left")
-	case !r.Change.Comparable:
-		return text + " " + r.t("lead.shifted", "peak", r.when(after.Peak), "trough", r.when(after.Trough))
-	}
-	return text + " " + r.t("lead.adjusted", "size", r.size(after), "fraction", r.l.Percent(after.AF, 1))
-}
-
-// cautions are the warnings that the headline and the lead do not already give.
-func (r seasonalReport) cautions() string {
-	var texts []string
-	for _, warning := range r.Warnings {
-		if warning.Kind == seasonality.NoSeason || warning.Kind == seasonality.NoSeasonLeft {
-			continue
-		}
-		if text := r.t("warning."+string(warning.Kind), "days", r.l.Integer(seasonality.LargestShift)); !slices.Contains(texts, text) {
-			texts = append(texts, text)
-		}
-	}
-	return strings.Join(texts, " ")
-}
-
-func (r seasonalReport) method() string {
-	sentences := []string{r.t("method."+r.Step.String(), "basis", r.basisName(r.Basis), "n", r.l.Integer(r.Unadjusted.N))}
-	if r.Missing > 0 {
-		sentences = append(sentences, r.l.N("seasonality.method.missing", r.Missing))
-	}
-	for _, driver := range r.Drivers {
-		sentences = append(sentences, r.t("method.driver", "name", driver.Name, "lag", r.l.N("age."+r.Step.String(), driver.Lag)))
-	}
-	return strings.Join(append(sentences, r.t("method.draws", "n", r.l.Integer(r.Draws))), " ")
-}
-
-func (r seasonalReport) dayText(basis seasonality.Basis, day int) string {
+func (r Seasonality) dayText(basis seasonality.Basis, day int) string {
 	if month, _ := seasonality.MonthDay(day); basis.Kind == seasonality.Months {
-		return r.l.ShortMonth(month)
+		return r.ShortMonth(month)
 	}
-	return r.l.DayMonth(inLeapYear(day))
+	return r.DayMonth(inLeapYear(day))
 }
 
-func (r seasonalReport) withInterval(write func(float64) string, value float64, ends [2]float64) chart.Cell {
-	return chart.Number(write(value)+" ("+r.l.Range(write(ends[0]), write(ends[1]))+")", value, ends[0], ends[1])
+func (r Seasonality) withInterval(write func(float64) string, value float64, ends [2]float64) chart.Cell {
+	return chart.Number(write(value)+" ("+r.Range(write(ends[0]), write(ends[1]))+")", value, ends[0], ends[1])
 }
 
 // estimatesTable is the paper's Table 2.
-func (r seasonalReport) estimatesTable() ui.Figure {
+func (r Seasonality) estimatesTable() ui.Figure {
 	t := chart.Table{Columns: []chart.Column{chart.TextColumn(r.t("model"), "model")}}
 	for _, column := range [][2]string{{"peak", "peak"}, {"trough", "trough"}, {"ratio", "ptr"}, {"fraction", "af"}} {
 		key := column[1]
@@ -108,21 +35,21 @@ func (r seasonalReport) estimatesTable() ui.Figure {
 	for _, e := range r.Estimates() {
 		t.Rows = append(t.Rows, []chart.Cell{
 			{Text: r.t(e.Name), Values: []string{e.Name}}, day(e.Peak, e.PeakCI), day(e.Trough, e.TroughCI), r.withInterval(r.ratio, e.PTR, e.PTRCI),
-			r.withInterval(func(share float64) string { return r.l.Percent(share, 1) }, e.AF, e.AFCI),
+			r.withInterval(func(share float64) string { return r.Percent(share, 1) }, e.AF, e.AFCI),
 		})
 	}
 	if c := r.Change; c != nil {
 		shift := func(days int) chart.Cell {
-			text := r.l.N("seasonality.shift.later", days)
+			text := r.N("seasonality.shift.later", days)
 			if days < 0 {
-				text = r.l.N("seasonality.shift.earlier", -days)
+				text = r.N("seasonality.shift.earlier", -days)
 			} else if days == 0 {
 				text = r.t("shift.none")
 			}
 			return chart.Number(text, float64(days), math.NaN(), math.NaN())
 		}
 		ratio := r.withInterval(r.ratio, c.PTR, c.PTRCI)
-		points := r.withInterval(func(share float64) string { return r.l.Fixed(100*share, 1) }, c.AF, c.AFCI)
+		points := r.withInterval(func(share float64) string { return r.Fixed(100*share, 1) }, c.AF, c.AFCI)
 		ratio.Text, points.Text = "× "+ratio.Text, strings.Replace(points.Text, " (", " "+r.t("points")+" (", 1)
 		t.Rows = append(t.Rows, []chart.Cell{{Text: r.t("change"), Values: []string{"change"}}, shift(c.Peak), shift(c.Trough), ratio, points})
 	}
@@ -130,7 +57,7 @@ func (r seasonalReport) estimatesTable() ui.Figure {
 }
 
 // alternativesTable has a row for each model and basis, and marks each model's lowest qAIC.
-func (r seasonalReport) alternativesTable(alternatives []seasonality.Alternative) *chart.Table {
+func (r Seasonality) alternativesTable(alternatives []seasonality.Alternative) *chart.Table {
 	t := &chart.Table{Columns: []chart.Column{
 		chart.TextColumn(r.t("basis"), "basis", "df"), chart.TextColumn(r.t("model"), "model"), chart.NumberColumn("qAIC", "qaic"),
 		chart.NumberColumn(r.t("peak"), "peak"), chart.NumberColumn(r.t("trough"), "trough"),
@@ -153,9 +80,9 @@ func (r seasonalReport) alternativesTable(alternatives []seasonality.Alternative
 			if s.QAIC < lowest {
 				best, lowest = len(t.Rows), s.QAIC
 			}
-			t.Rows = append(t.Rows, append(row, chart.Number(r.l.Fixed(s.QAIC, 1), s.QAIC),
+			t.Rows = append(t.Rows, append(row, chart.Number(r.Fixed(s.QAIC, 1), s.QAIC),
 				chart.Number(r.dayText(a.Basis, s.Peak), float64(s.Peak)), chart.Number(r.dayText(a.Basis, s.Trough), float64(s.Trough)),
-				r.withInterval(r.ratio, s.PTR, s.PTRCI), chart.Number(r.l.Percent(s.AF, 1), s.AF)))
+				r.withInterval(r.ratio, s.PTR, s.PTRCI), chart.Number(r.Percent(s.AF, 1), s.AF)))
 		}
 		if best >= 0 {
 			t.Rows[best][2].Class = "strong"
@@ -164,12 +91,12 @@ func (r seasonalReport) alternativesTable(alternatives []seasonality.Alternative
 	return t
 }
 
-func (r seasonalReport) qaicTable() ui.Figure {
+func (r Seasonality) qaicTable() ui.Figure {
 	return ui.Figure{ID: "qaic", Title: r.t("qaic.title"), Note: r.t("qaic.note"), Table: r.alternativesTable(r.Bases)}
 }
 
 // seasonsTable is the paper's Table 1.
-func (r seasonalReport) seasonsTable() ui.Figure {
+func (r Seasonality) seasonsTable() ui.Figure {
 	t := chart.Table{Columns: []chart.Column{chart.TextColumn(r.t("variable"), "variable")}}
 	for _, key := range []string{"year", "dec_feb", "mar_may", "jun_aug", "sep_nov"} {
 		t.Columns = append(t.Columns, chart.NumberColumn(r.t("seasons."+key), key+"_mean", key+"_sd"))
@@ -180,7 +107,7 @@ func (r seasonalReport) seasonsTable() ui.Figure {
 			row[0] = chart.Text(r.driverTitle(i - 1))
 		}
 		for _, m := range d.Columns() {
-			cell := chart.Number(r.l.Fixed(m.Mean, d.Decimals())+" ("+r.l.Fixed(m.SD, d.Decimals())+")", m.Mean, m.SD)
+			cell := chart.Number(r.Fixed(m.Mean, d.Decimals())+" ("+r.Fixed(m.SD, d.Decimals())+")", m.Mean, m.SD)
 			if m.N == 0 {
 				cell = chart.Number(locale.NoValue, math.NaN(), math.NaN())
 			}

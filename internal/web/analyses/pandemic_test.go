@@ -1,4 +1,4 @@
-package web
+package analyses
 
 import (
 	"slices"
@@ -22,7 +22,7 @@ func TestPandemicScenariosAreComparedWithTheirCounterparts(t *testing.T) {
 		scenarios, shown int
 		want             []int
 	}{{8, 0, []int{3, 4}}, {8, 2, []int{0, 6}}, {8, 4, []int{7, 0}}, {5, 4, []int{0, 1}}, {3, 1, []int{0, 2}}, {2, 0, []int{1}}, {1, 0, nil}} {
-		if got := pandemicContrasts(all[:c.scenarios], c.shown); !slices.Equal(got, c.want) {
+		if got := Contrasts(all[:c.scenarios], c.shown); !slices.Equal(got, c.want) {
 			t.Errorf("scenario %d of %d is compared with %v, want %v", c.shown, c.scenarios, got, c.want)
 		}
 	}

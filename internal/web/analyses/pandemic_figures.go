@@ -1,4 +1,4 @@
-package web
+package analyses
 
 import (
 	"cmp"
@@ -18,17 +18,17 @@ var zoneColours = map[pandemic.Zone]chart.Colour{
 }
 
 // figure takes its title and note from the messages under its id.
-func (p pandemicReport) figure(id, subtitle string, drawing chart.Chart) ui.Figure {
+func (p Pandemic) figure(id, subtitle string, drawing chart.Chart) ui.Figure {
 	key := "pandemic.figure." + id
 	return ui.Figure{ID: id, Title: p.T(key + ".title"), Subtitle: subtitle, Note: p.T(key + ".note"), Source: p.source(), Chart: drawing}
 }
 
-func (p pandemicReport) incidenceChart(series ...chart.Series) chart.XY {
+func (p Pandemic) incidenceChart(series ...chart.Series) chart.XY {
 	return chart.XY{X: chart.Axis{Unit: chart.Dates, Key: "date"}, Y: chart.Axis{Title: p.T("pandemic.incidence")}, Series: series}
 }
 
 // incidence averages over a number of days, so that small panels need fewer points.
-func (p pandemicReport) incidence(s *pandemic.Summary, zone pandemic.ZoneSummary, days int) chart.Series {
+func (p Pandemic) incidence(s *pandemic.Summary, zone pandemic.ZoneSummary, days int) chart.Series {
 	averaged := func(daily []float64) (means []float64) {
 		for chunk := range slices.Chunk(daily, days) {
 			means = append(means, stats.Mean(chunk))
@@ -46,7 +46,7 @@ func (p pandemicReport) incidence(s *pandemic.Summary, zone pandemic.ZoneSummary
 }
 
 // zoneCurves have the total last, so that it is drawn on top.
-func (p pandemicReport) zoneCurves(s *pandemic.Summary, days int) chart.XY {
+func (p Pandemic) zoneCurves(s *pandemic.Summary, days int) chart.XY {
 	var series []chart.Series
 	for _, zone := range slices.Concat(s.Zones[1:], s.Zones[:1]) {
 		series = append(series, p.incidence(s, zone, days))
@@ -55,51 +55,51 @@ func (p pandemicReport) zoneCurves(s *pandemic.Summary, days int) chart.XY {
 	return p.incidenceChart(series...)
 }
 
-func (p pandemicReport) curvesFigure() ui.Figure {
-	xy := p.zoneCurves(p.shown, 1)
+func (p Pandemic) curvesFigure() ui.Figure {
+	xy := p.zoneCurves(p.Shown, 1)
 	// The lines all end near zero, where labels would crowd.
 	xy.Legend = true
-	for _, campaign := range p.shown.Scenario.Campaigns {
-		from := float64(int(p.shown.Scenario.Start) + campaign.After)
-		to := min(from+float64(campaign.Days), float64(int(p.shown.Scenario.Start)+p.shown.Scenario.Days-1))
+	for _, campaign := range p.Shown.Scenario.Campaigns {
+		from := float64(int(p.Shown.Scenario.Start) + campaign.After)
+		to := min(from+float64(campaign.Days), float64(int(p.Shown.Scenario.Start)+p.Shown.Scenario.Days-1))
 		xy.Shades = append(xy.Shades, chart.Shade{Label: p.T("pandemic.campaign"), From: from, To: to})
 	}
-	return p.figure("incidence", p.label(p.shown), xy)
+	return p.figure("incidence", p.Label(p.Shown), xy)
 }
 
-func (p pandemicReport) versusFigure() ui.Figure {
+func (p Pandemic) versusFigure() ui.Figure {
 	panels := chart.Multiples{Heading: p.T("pandemic.zone.label"), Key: "zone", SharedY: true, Columns: 2}
-	for i, zone := range p.shown.Zones {
-		shown, other := p.incidence(p.shown, zone, 7), p.incidence(p.other, p.other.Zones[i], 7)
-		shown.Label, shown.Key, shown.Colour = p.label(p.shown), p.shown.Scenario.Name, chart.Accent
-		other.Label, other.Key, other.Colour, other.Dashed = p.label(p.other), p.other.Scenario.Name, chart.Orange, true
+	for i, zone := range p.Shown.Zones {
+		shown, other := p.incidence(p.Shown, zone, 7), p.incidence(p.Other, p.Other.Zones[i], 7)
+		shown.Label, shown.Key, shown.Colour = p.Label(p.Shown), p.Shown.Scenario.Name, chart.Accent
+		other.Label, other.Key, other.Colour, other.Dashed = p.Label(p.Other), p.Other.Scenario.Name, chart.Orange, true
 		panels.Panels = append(panels.Panels, chart.Panel{
 			Title: p.zone(zone.Zone), XY: p.incidenceChart(shown, other),
-			Note: p.T("pandemic.infected_versus", "share", p.rate(zone.AttackRate.Mean), "other", p.rate(p.other.Zones[i].AttackRate.Mean)),
+			Note: p.T("pandemic.infected_versus", "share", p.rate(zone.AttackRate.Mean), "other", p.rate(p.Other.Zones[i].AttackRate.Mean)),
 		})
 	}
 	return p.figure("two-scenarios", "", panels)
 }
 
-func (p pandemicReport) scenariosFigure() ui.Figure {
+func (p Pandemic) scenariosFigure() ui.Figure {
 	panels := chart.Multiples{Heading: p.T("pandemic.scenario"), Key: "scenario", SharedY: true}
-	for i := range p.all {
-		s := &p.all[i]
+	for i := range p.All {
+		s := &p.All[i]
 		panels.Panels = append(panels.Panels, chart.Panel{
-			Title: p.label(s), Link: p.linkTo(p.scenario, p.scenario.options[i]), XY: p.zoneCurves(s, 7),
+			Title: p.Label(s), Link: p.ScenarioLink(i), XY: p.zoneCurves(s, 7),
 			Note: p.T("pandemic.infected_share", "share", p.rate(s.Zones[0].AttackRate.Mean)),
 		})
 	}
 	return p.figure("all-scenarios", "", panels)
 }
 
-func (p pandemicReport) spreadOfRatesFigure() ui.Figure {
+func (p Pandemic) spreadOfRatesFigure() ui.Figure {
 	rows := chart.Intervals{Heading: p.T("pandemic.scenario"), Key: "scenario", Axis: chart.Axis{Title: p.T("pandemic.attack_rate"), Unit: chart.Shares}}
 	wide, narrow := chart.Band{Label: p.T("pandemic.band_90"), Key: "interval_90"}, chart.Band{Label: p.T("pandemic.band_50"), Key: "interval_50"}
 	var medians []float64
-	for _, s := range p.all {
+	for _, s := range p.All {
 		rate := s.Zones[0].AttackRate
-		rows.Labels, medians = append(rows.Labels, p.label(&s)), append(medians, rate.Median)
+		rows.Labels, medians = append(rows.Labels, p.Label(&s)), append(medians, rate.Median)
 		wide.Low, wide.High = append(wide.Low, rate.Q05), append(wide.High, rate.Q95)
 		narrow.Low, narrow.High = append(narrow.Low, rate.Q25), append(narrow.High, rate.Q75)
 	}
@@ -107,23 +107,23 @@ func (p pandemicReport) spreadOfRatesFigure() ui.Figure {
 	return p.figure("attack-rates", "", rows)
 }
 
-func (p pandemicReport) rateCell(share float64) chart.Cell { return chart.Number(p.rate(share), share) }
+func (p Pandemic) rateCell(share float64) chart.Cell { return chart.Number(p.rate(share), share) }
 
-func (p pandemicReport) tableFigure(id, subtitle string, t chart.Table) ui.Figure {
+func (p Pandemic) tableFigure(id, subtitle string, t chart.Table) ui.Figure {
 	figure := p.figure(id, subtitle, nil)
 	figure.Table = &t
 	return figure
 }
 
-func (p pandemicReport) scenarioTable() ui.Figure {
+func (p Pandemic) scenarioTable() ui.Figure {
 	t := chart.Table{Columns: []chart.Column{chart.TextColumn(p.T("pandemic.scenario"), "scenario")}}
-	for _, zone := range p.shown.Zones {
+	for _, zone := range p.Shown.Zones {
 		t.Columns = append(t.Columns, chart.NumberColumn(p.zone(zone.Zone), "attack_rate_"+string(zone.Zone)))
 	}
 	t.Columns = append(t.Columns, chart.NumberColumn(p.T("pandemic.deaths"), "deaths"),
 		chart.NumberColumn(p.T("pandemic.mortality"), "deaths_per_100000"), chart.NumberColumn(p.T("pandemic.died_out"), "died_out"))
-	for i, s := range p.all {
-		row := []chart.Cell{{Text: p.label(&s), Values: []string{s.Scenario.Name}, Link: p.linkTo(p.scenario, p.scenario.options[i])}}
+	for i, s := range p.All {
+		row := []chart.Cell{{Text: p.Label(&s), Values: []string{s.Scenario.Name}, Link: p.ScenarioLink(i)}}
 		for _, zone := range s.Zones {
 			row = append(row, p.rateCell(zone.AttackRate.Mean))
 		}
@@ -134,16 +134,16 @@ func (p pandemicReport) scenarioTable() ui.Figure {
 	return p.tableFigure("scenarios", "", t)
 }
 
-// mostPandemicCities keeps the page of a large network small. The downloads have every city.
-const mostPandemicCities = 80
+// mostCities keeps the page of a large network small. The downloads have every city.
+const mostCities = 80
 
 // citiesByArrival returns the largest cities, in the order in which the infection reaches them.
-func (p pandemicReport) citiesByArrival() (cities []pandemic.CitySummary, subtitle string) {
-	cities, subtitle = slices.Clone(p.shown.Cities), p.label(p.shown)
-	if len(cities) > mostPandemicCities {
+func (p Pandemic) citiesByArrival() (cities []pandemic.CitySummary, subtitle string) {
+	cities, subtitle = slices.Clone(p.Shown.Cities), p.Label(p.Shown)
+	if len(cities) > mostCities {
 		slices.SortStableFunc(cities, func(a, b pandemic.CitySummary) int { return b.Population - a.Population })
-		subtitle += " · " + p.T("pandemic.largest", "shown", p.Integer(mostPandemicCities), "all", p.Integer(len(cities)))
-		cities = cities[:mostPandemicCities]
+		subtitle += " · " + p.T("pandemic.largest", "shown", p.Integer(mostCities), "all", p.Integer(len(cities)))
+		cities = cities[:mostCities]
 	}
 	arrival := func(c pandemic.CitySummary) int {
 		if c.Arrival == nil {
@@ -155,7 +155,7 @@ func (p pandemicReport) citiesByArrival() (cities []pandemic.CitySummary, subtit
 	return cities, subtitle
 }
 
-func (p pandemicReport) activityFigure() ui.Figure {
+func (p Pandemic) activityFigure() ui.Figure {
 	cities, subtitle := p.citiesByArrival()
 	slices.SortStableFunc(cities, func(a, b pandemic.CitySummary) int {
 		order := []pandemic.Zone{pandemic.North, pandemic.Tropics, pandemic.South}
@@ -165,8 +165,8 @@ func (p pandemicReport) activityFigure() ui.Figure {
 		Rows: chart.Axis{Title: p.T("pandemic.city"), Key: "city"}, Columns: chart.Axis{Title: p.T("pandemic.week"), Key: "week_end"},
 		Scale: chart.Scale{Title: p.T("pandemic.activity"), Key: "activity", Unit: chart.Shares, Breaks: []float64{0.05, 0.25, 0.5, 0.75, 0.95}},
 	}
-	monthsApart := 1 + len(p.shown.Weeks)/40
-	for i, end := range p.shown.Weeks {
+	monthsApart := 1 + len(p.Shown.Weeks)/40
+	for i, end := range p.Shown.Weeks {
 		heat.Columns.Names = append(heat.Columns.Names, end.String())
 		if day := end.Start(time.UTC); day.Day() <= 7 && (12*day.Year()+int(day.Month())-1)%monthsApart == 0 {
 			heat.Columns.Ticks = append(heat.Columns.Ticks, chart.Tick{At: float64(i), Label: p.ShortMonth(day.Month()) + day.Format(" 2006")})
@@ -178,7 +178,7 @@ func (p pandemicReport) activityFigure() ui.Figure {
 	return p.figure("activity", subtitle, heat)
 }
 
-func (p pandemicReport) outcomeTable(heading, key string) chart.Table {
+func (p Pandemic) outcomeTable(heading, key string) chart.Table {
 	return chart.Table{Columns: []chart.Column{
 		chart.TextColumn(heading, key), chart.NumberColumn(p.T("pandemic.population"), "population"),
 		chart.NumberColumn(p.T("pandemic.infected"), "attack_rate"),
@@ -188,7 +188,7 @@ func (p pandemicReport) outcomeTable(heading, key string) chart.Table {
 	}}
 }
 
-func (p pandemicReport) outcomeRow(name string, o pandemic.Outcome) []chart.Cell {
+func (p Pandemic) outcomeRow(name string, o pandemic.Outcome) []chart.Cell {
 	median := func(dates *pandemic.Dates) chart.Cell {
 		if dates == nil {
 			return chart.Cell{Text: locale.NoValue, Values: []string{""}}
@@ -203,15 +203,15 @@ func (p pandemicReport) outcomeRow(name string, o pandemic.Outcome) []chart.Cell
 	}
 }
 
-func (p pandemicReport) zoneTable() ui.Figure {
+func (p Pandemic) zoneTable() ui.Figure {
 	t := p.outcomeTable(p.T("pandemic.zone.label"), "zone")
-	for _, zone := range p.shown.Zones {
+	for _, zone := range p.Shown.Zones {
 		t.Rows = append(t.Rows, p.outcomeRow(p.zone(zone.Zone), zone.Outcome))
 	}
-	return p.tableFigure("zones", p.label(p.shown), t)
+	return p.tableFigure("zones", p.Label(p.Shown), t)
 }
 
-func (p pandemicReport) cityTable() ui.Figure {
+func (p Pandemic) cityTable() ui.Figure {
 	t := p.outcomeTable(p.T("pandemic.city"), "city")
 	cities, subtitle := p.citiesByArrival()
 	for _, city := range cities {

@@ -1,4 +1,4 @@
-package web
+package analyses
 
 import (
 	"cmp"
@@ -6,10 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/nowcasthub/nowcasthub/internal/geography"
-	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
-	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
@@ -17,21 +14,21 @@ import (
 )
 
 // evaluations are those of the chosen sex: by period, the whole one first.
-func (m *mortalityView) evaluations() []analysis.MortalityEvaluation {
-	return slices.DeleteFunc(slices.Clone(m.report.Evaluation), func(e analysis.MortalityEvaluation) bool { return e.Sex != m.chosen.Sex })
+func (m *Mortality) evaluations() []analysis.MortalityEvaluation {
+	return slices.DeleteFunc(slices.Clone(m.Report.Evaluation), func(e analysis.MortalityEvaluation) bool { return e.Sex != m.Chosen.Sex })
 }
 
 // farthest are those of the last period.
-func (m *mortalityView) farthest() []analysis.MortalityEvaluation {
+func (m *Mortality) farthest() []analysis.MortalityEvaluation {
 	all := m.evaluations()
 	last := all[len(all)-1].Period
 	return slices.DeleteFunc(all, func(e analysis.MortalityEvaluation) bool { return e.Period != last })
 }
 
-func (m *mortalityView) modelSeries(model mortality.Model) chart.Series {
+func (m *Mortality) modelSeries(model mortality.Model) chart.Series {
 	s := chart.Series{Label: m.modelLabel(model), Key: string(model)}
 	switch model {
-	case m.report.Model:
+	case m.Report.Model:
 	case mortality.LeeCarter:
 		s.Colour, s.Dashed = chart.Orange, true
 	default:
@@ -41,17 +38,17 @@ func (m *mortalityView) modelSeries(model mortality.Model) chart.Series {
 }
 
 // published returns the first evaluation of the model whose forecast the page shows.
-func (m *mortalityView) published(all []analysis.MortalityEvaluation) analysis.MortalityEvaluation {
-	return all[max(slices.IndexFunc(all, func(e analysis.MortalityEvaluation) bool { return e.Model == m.report.Model }), 0)]
+func (m *Mortality) published(all []analysis.MortalityEvaluation) analysis.MortalityEvaluation {
+	return all[max(slices.IndexFunc(all, func(e analysis.MortalityEvaluation) bool { return e.Model == m.Report.Model }), 0)]
 }
 
-func (m *mortalityView) verdict() string {
+func (m *Mortality) verdict() string {
 	e := m.published(m.evaluations())
-	return m.T("mortality.checks.text", "year", strconv.Itoa(e.Period.From-1), "period", m.periodLabel(e.Period), "sex", m.sexLabel(e.Sex),
+	return m.T("mortality.checks.text", "year", strconv.Itoa(e.Period.From-1), "period", m.periodLabel(e.Period), "sex", m.SexLabel(e.Sex),
 		"share", m.Percent(e.Coverage95, 0))
 }
 
-func (m *mortalityView) scoresFigure() ui.Figure {
+func (m *Mortality) scoresFigure() ui.Figure {
 	t := chart.Table{Columns: []chart.Column{
 		chart.TextColumn(m.T("mortality.scores.model"), "model"), chart.TextColumn(m.T("mortality.scores.years"), "years"),
 		chart.NumberColumn("RMSE", "rmse"), chart.NumberColumn("WIS", "wis"),
@@ -68,18 +65,18 @@ func (m *mortalityView) scoresFigure() ui.Figure {
 	return ui.Figure{ID: "scores", Title: m.T("mortality.scores.title"), Subtitle: m.pooled(), Note: m.T("mortality.scores.note"), Table: &t}
 }
 
-func (m *mortalityView) pooled() string {
-	return m.T("mortality.pooled", "sex", locale.Capitalise(m.sexLabel(m.chosen.Sex)))
+func (m *Mortality) pooled() string {
+	return m.T("mortality.pooled", "sex", locale.Capitalise(m.SexLabel(m.Chosen.Sex)))
 }
 
-func (m *mortalityView) holdOutFigure() ui.Figure {
+func (m *Mortality) holdOutFigure() ui.Figure {
 	return ui.Figure{
-		ID: "hold-out", Title: m.T("mortality.hold_out.title", "year", strconv.Itoa(m.chosen.HoldOut[0].From-1)), Subtitle: m.population(),
+		ID: "hold-out", Title: m.T("mortality.hold_out.title", "year", strconv.Itoa(m.Chosen.HoldOut[0].From-1)), Subtitle: m.population(),
 		Note: m.T("mortality.trends.note"),
 		Chart: m.agePanels(func(a int) (all []chart.Series) {
-			for _, paths := range m.chosen.HoldOut {
+			for _, paths := range m.Chosen.HoldOut {
 				s, forecast := m.modelSeries(paths.Model), m.forecastSeries(paths.From, paths.Rates[a], deathRateBase)
-				if s.X, s.Y = forecast.X, forecast.Y; paths.Model == m.report.Model {
+				if s.X, s.Y = forecast.X, forecast.Y; paths.Model == m.Report.Model {
 					s.Bands = forecast.Bands[:1]
 				}
 				all = append(all, s)
@@ -89,23 +86,23 @@ func (m *mortalityView) holdOutFigure() ui.Figure {
 	}
 }
 
-func (m *mortalityView) errorAxis() chart.Axis {
+func (m *Mortality) errorAxis() chart.Axis {
 	return chart.Axis{Title: m.T("mortality.errors.axis"), Key: "mean_error", Format: func(miss float64) string { return m.Fixed(miss, 3) }}
 }
 
-func (m *mortalityView) ageErrorsFigure() ui.Figure {
+func (m *Mortality) ageErrorsFigure() ui.Figure {
 	evaluations := m.farthest()
 	xy := chart.XY{X: m.ageAxis(), Y: m.errorAxis(), Legend: true, Rules: []chart.Rule{{Direction: chart.Horizontal}}}
 	for _, e := range evaluations {
 		s, spread := m.modelSeries(e.Model), chart.Band{Label: m.T("mortality.errors.spread"), Key: "spread"}
 		for _, group := range e.ByAge {
 			start, _ := strconv.ParseFloat(group.Group, 64) // the job wrote it
-			age := m.report.Ages[slices.IndexFunc(m.report.Ages, func(age analysis.MortalityAge) bool { return age.Start == start })]
+			age := m.Report.Ages[slices.IndexFunc(m.Report.Ages, func(age analysis.MortalityAge) bool { return age.Start == start })]
 			sd := math.Sqrt(max(group.RMSE*group.RMSE-group.MeanError*group.MeanError, 0))
 			s.X, s.Y = append(s.X, age.Midpoint), append(s.Y, group.MeanError)
 			spread.Low, spread.High = append(spread.Low, group.MeanError-sd), append(spread.High, group.MeanError+sd)
 		}
-		if e.Model == m.report.Model {
+		if e.Model == m.Report.Model {
 			s.Bands, s.Bold = []chart.Band{spread}, true
 		}
 		xy.Series = append(xy.Series, s)
@@ -117,15 +114,15 @@ func (m *mortalityView) ageErrorsFigure() ui.Figure {
 }
 
 // regionErrorsFigure is a map if the hub's has every region.
-func (m *mortalityView) regionErrorsFigure() ui.Figure {
-	e, axis, features := m.published(m.farthest()), m.errorAxis(), m.mapFeatures()
+func (m *Mortality) regionErrorsFigure() ui.Figure {
+	e, axis, features := m.published(m.farthest()), m.errorAxis(), m.Map
 	heading, series := m.T("mortality.region"), m.modelSeries(e.Model)
 	dots := chart.Intervals{Heading: heading, Key: "region", Axis: axis, Rules: []chart.Rule{{}}}
 	shapes := chart.Map{Heading: heading, Key: "region", Scale: chart.Scale{Title: axis.Title, Key: axis.Key, Format: axis.Format, Diverging: true}}
 	for _, group := range slices.SortedStableFunc(slices.Values(e.ByRegion), func(a, b mortality.GroupScore) int {
 		return cmp.Compare(b.MeanError, a.MeanError)
 	}) {
-		label := m.regionLabel(group.Group)
+		label := m.RegionLabel(group.Group)
 		dots.Labels, series.Y = append(dots.Labels, label), append(series.Y, group.MeanError)
 		if shape, found := features.Find(group.Group); found {
 			shapes.Regions = append(shapes.Regions, chart.Region{Label: label, Short: group.Group, Shape: shape, Value: group.MeanError})
@@ -134,18 +131,10 @@ func (m *mortalityView) regionErrorsFigure() ui.Figure {
 	dots.Series = []chart.Series{series}
 	figure := ui.Figure{
 		ID: "errors-by-region", Title: m.T("mortality.errors.by_region", "period", m.periodLabel(e.Period)),
-		Subtitle: locale.Capitalise(m.sexLabel(e.Sex)) + ", " + m.modelLabel(e.Model), Note: m.T("mortality.errors.note"), Chart: dots,
+		Subtitle: locale.Capitalise(m.SexLabel(e.Sex)) + ", " + m.modelLabel(e.Model), Note: m.T("mortality.errors.note"), Chart: dots,
 	}
 	if len(shapes.Regions) == len(e.ByRegion) {
 		figure.Chart = shapes
 	}
 	return figure
-}
-
-// mapFeatures has none if the hub has no map that can be read.
-func (m *mortalityView) mapFeatures() geography.Features {
-	site, _ := m.Document(hub.SiteDocument)
-	content, _ := m.DocumentFile(m.request.Context(), site, config.MapFile)
-	features, _ := geography.Read(config.MapFile, content)
-	return features
 }

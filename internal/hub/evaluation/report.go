@@ -9,6 +9,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/buildinfo"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -199,11 +200,11 @@ func truthHash(hub *definition.Hub) string {
 	var hashes []byte
 	for _, input := range hub.Inputs {
 		if input.Role == definition.TruthRole {
-			hashes = append(hashes, Hash(input.Content)...)
+			hashes = append(hashes, store.Hash(input.Content)...)
 		}
 	}
-	if len(hashes) == len(Hash(nil)) {
+	if len(hashes) == len(store.Hash(nil)) {
 		return string(hashes)
 	}
-	return Hash(hashes)
+	return store.Hash(hashes)
 }

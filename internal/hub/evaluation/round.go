@@ -1,4 +1,3 @@
-// Package evaluation compares a hub's models: live for the leaderboard, and by a registered protocol for a report.
 package evaluation
 
 import (

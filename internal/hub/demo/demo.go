@@ -13,6 +13,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/gitwrite"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -107,7 +108,7 @@ func (s simulation) found(date calendar.Date) error {
 func (s simulation) submit(t team, date calendar.Date, late, broken bool) error {
 	spec := submissions.Spec{
 		StratumColumns: []string{"location", "age_group"}, Step: calendar.Daily, Horizons: submissions.HorizonsBack(horizons),
-		Levels: []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975}, Target: "inc hosp", Pathogen: "simulated",
+		Levels: stats.UsualLevels(), Target: "inc hosp", Pathogen: "simulated",
 	}
 	file, err := spec.Marshal(t.nowcast(s.epidemic, spec, date))
 	if err != nil {

@@ -16,11 +16,12 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-//go:embed template hubverse
+//go:embed german hubverse
 var templates embed.FS
 
 // CheckEmpty refuses a folder that holds anything.
@@ -60,9 +61,9 @@ func Create(dir string, layout definition.Layout, now time.Time) error {
 }
 
 func filesOf(layout definition.Layout, now time.Time) (files []hubverse.File, err error) {
-	folder, protocol := "template", evaluation.Example(now)
+	folder, protocol := string(layout), evaluation.Example(now)
 	if layout == definition.HubverseLayout {
-		folder, protocol = "hubverse", bytes.ReplaceAll(protocol, []byte("maturity:40 "), []byte("maturity:4  "))
+		protocol = bytes.ReplaceAll(protocol, []byte("maturity:40 "), []byte("maturity:4  "))
 		if files, err = weeklyHub(calendar.Of(now)).Files(); err != nil {
 			return nil, err
 		}
@@ -87,7 +88,7 @@ func weeklyHub(today calendar.Date) hubverse.Blueprint {
 		Spec: submissions.Spec{
 			StratumColumns: []string{"location"}, Step: calendar.Weekly, Origin: first, Horizons: []int{-3, -2, -1, 0, 1},
 			Strata: []truth.Stratum{truth.NewStratum("total"), truth.NewStratum("north"), truth.NewStratum("south")},
-			Levels: []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975},
+			Levels: stats.UsualLevels(),
 		},
 	}
 	for week := range 53 {

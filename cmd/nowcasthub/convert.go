@@ -22,7 +22,7 @@ func convertCommand() *cobra.Command {
 		Long: "Write a hub in the German layout as a hubverse hub, or the other way round, with the same scores.\n" +
 			"The source stays as it is. Standard error says what the new layout cannot hold.",
 		Example: "  nowcasthub convert --source my-hub --out my-hubverse-hub",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if err := scaffold.CheckEmpty(out); err != nil {
 				return err

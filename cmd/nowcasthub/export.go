@@ -20,7 +20,7 @@ func exportCommand() *cobra.Command {
 		Long: "Run one cycle, and write the website as files that any file server can serve, under any path.\n" +
 			"The folder must be new, empty, or an earlier export, whose files are then replaced.",
 		Example: "  nowcasthub export --out site\n  nowcasthub export --source my-hub --state state --out /var/www/nowcast",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if out == "" {
 				return usagef("name the folder to write with --out")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -9,10 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
-	"github.com/nowcasthub/nowcasthub/internal/progress"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
@@ -40,7 +39,7 @@ func choiceFlag[T ~string](target *T, choices ...string) *parsedFlag {
 	*target = T(choices[0])
 	flag := parsed(target, strings.Join(choices, "|"), func(text string) (T, error) {
 		if !slices.Contains(choices, text) {
-			return "", fmt.Errorf("%s", words.Choose(text, choices))
+			return "", errors.New(words.Choose(text, choices))
 		}
 		return T(text), nil
 	})
@@ -65,41 +64,42 @@ func whereFlag(target *[]offline.Condition) *parsedFlag {
 	})
 }
 
+func seedFlag(command *cobra.Command, seed *uint64) {
+	command.Flags().Uint64Var(seed, "seed", 1, "the seed `N` of the random numbers")
+}
+
+// oneArgument takes the argument's name in the usage line.
+func oneArgument(name string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("%s takes one %s, not %d", command.Name(), name, len(args))
+		}
+		return nil
+	}
+}
+
+// noArguments does not call a stray word an unknown command, as cobra's does.
+func noArguments(command *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return fmt.Errorf("%s takes only flags, and %s belongs to none", command.Name(), words.Quote(source.Redact(args[0])))
+	}
+	return nil
+}
+
 func require(command *cobra.Command, names ...string) {
 	for _, name := range names {
 		cobra.CheckErr(command.MarkFlagRequired(name))
 	}
 }
 
-// sourceFlags are those of the commands that read a hub without a state folder.
-type sourceFlags struct{ source, config string }
-
-func (f *sourceFlags) add(command *cobra.Command) {
-	command.Flags().StringVar(&f.source, "source", "", "the hub's `DIR`: a repository or a plain folder")
-	command.Flags().StringVar(&f.config, "config", "", "an operator's config `FILE`, for its team_keys and limits; its hub section overrides the source's settings")
+type checkedName interface {
+	~string
+	Check() error
 }
 
-func (f *sourceFlags) open(command *cobra.Command, open func(string, config.Config) (*offline.Source, error)) (*offline.Source, error) {
-	dir := strings.TrimPrefix(f.source, "file://")
-	if source.IsURL(dir) {
-		return nil, usagef("%s reads a folder, not a URL; clone %s first", command.Name(), source.Redact(dir))
-	}
-	settings, err := loadConfig(f.config)
-	if err != nil {
-		return nil, err
-	}
-	settings.TableFlags = tableOptions(command)
-	s, err := open(dir, settings)
-	if err != nil {
-		return nil, err
-	}
-	s.Progress = progress.On(command.ErrOrStderr())
-	return s, nil
-}
-
-func loadConfig(path string) (config.Config, error) {
-	if path == "" {
-		return config.Default(), nil
-	}
-	return config.Load(path)
+func checkedFlag[T checkedName](target *T, kind string) *parsedFlag {
+	return parsed(target, kind, func(text string) (T, error) {
+		value := T(strings.ToLower(text))
+		return value, value.Check()
+	})
 }

@@ -18,7 +18,7 @@ func initCommand() *cobra.Command {
 		Short:   "Make the git repository of a new hub",
 		Long:    "Make the git repository of a new hub, with commented settings and instructions for teams.\nIn the hubverse layout it has a GitHub workflow that validates pull requests.",
 		Example: "  nowcasthub init my-hub\n  nowcasthub init --layout hubverse my-hub",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("DIR"),
 		RunE: func(command *cobra.Command, args []string) error {
 			dir := args[0]
 			if err := scaffold.Create(dir, layout, time.Now()); err != nil {

@@ -17,6 +17,9 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/parallel"
 )
 
+// The help lists commands in the order in which people need them.
+func init() { cobra.EnableCommandSorting = false }
+
 func main() {
 	if os.Getenv("GOGC") == "" {
 		// The live heap is small beside the files that pass through it; collecting less often saves a tenth of the time.
@@ -51,8 +54,8 @@ func commandGroups() []commandGroup {
 	}
 }
 
-// execute returns the exit status: 0 for success, 1 for bad input or failure, 2 for wrong usage.
-func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+// rootCommand sets started once a command has its flags and arguments, and begins to run.
+func rootCommand(started *bool) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "nowcasthub",
 		Short: "Run a collaborative nowcasting hub",
@@ -63,7 +66,6 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	started := false
 	commands := []*cobra.Command{versionCommand()}
 	for _, group := range commandGroups() {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
@@ -74,7 +76,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	for _, command := range commands {
 		run := command.RunE
 		command.RunE = func(command *cobra.Command, args []string) error {
-			started = true
+			*started = true
 			return parallel.Guard(func() error { return run(command, args) })
 		}
 		addTableFlags(command)
@@ -82,6 +84,13 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		command.Flags().SortFlags = false
 		root.AddCommand(command)
 	}
+	return root
+}
+
+// execute returns the exit status: 0 for success, 1 for bad input or failure, 2 for wrong usage.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	started := false
+	root := rootCommand(&started)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -98,10 +107,4 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "nowcasthub: %v\n", err)
 	}
 	return 1
-}
-
-func printNotes(command *cobra.Command, notes []string) {
-	for _, note := range notes {
-		command.PrintErrln(note)
-	}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
-	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/models/mortality"
 )
 
@@ -30,14 +29,11 @@ func mortalityCommand() *cobra.Command {
 		Example: "  nowcasthub mortality rates.csv --model ensemble --adjacency neighbours.csv --fit-to 2005\n" +
 			"  nowcasthub mortality rates.csv --model siler --adjacency neighbours.csv --forecast-to 2030 --format csv\n" +
 			"  nowcasthub mortality Deaths_1x1.txt --exposure Exposures_1x1.txt --model lee-carter --fit-from 1970 --ages 0-99",
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return fmt.Errorf("mortality takes one FILE, not %d", len(args))
-			}
+		Args: oneArgument("FILE"),
+		RunE: func(command *cobra.Command, args []string) error {
 			f.File.Name = args[0]
-			return nil
+			return f.run(command)
 		},
-		RunE: func(command *cobra.Command, _ []string) error { return f.run(command) },
 	}
 	flags := command.Flags()
 	year := func(target *int) *parsedFlag {
@@ -77,17 +73,13 @@ func (f *mortalityFlags) check() error {
 	return nil
 }
 
-func (f *mortalityFlags) run(command *cobra.Command) (err error) {
+func (f *mortalityFlags) run(command *cobra.Command) error {
 	if err := f.check(); err != nil {
 		return err
 	}
-	content := map[yamlfile.Path][]byte{}
-	for _, path := range []yamlfile.Path{f.File, f.Exposure, f.Adjacency} {
-		if path.Name != "" {
-			if content[path], err = readTable(command, path.Name); err != nil {
-				return err
-			}
-		}
+	content, err := readTables(command, f.File, f.Exposure, f.Adjacency)
+	if err != nil {
+		return err
 	}
 	data, options, err := f.Read(content)
 	if err != nil {
@@ -98,33 +90,29 @@ func (f *mortalityFlags) run(command *cobra.Command) (err error) {
 		return fmt.Errorf("%s: %w", f.File.Name, err)
 	}
 	printNotes(command, result.Notes)
-	output, err := f.output(data, result)
-	if err == nil {
-		_, err = command.OutOrStdout().Write(output)
-	}
-	return err
+	return f.print(command, data, result)
 }
 
-func (f *mortalityFlags) output(data *mortality.Data, result *mortality.Result) ([]byte, error) {
+func (f *mortalityFlags) print(command *cobra.Command, data *mortality.Data, result *mortality.Result) error {
 	switch {
 	case f.format == "csv" && f.lifeExpectancy:
-		return mortality.MarshalCSV(result.LifeExpectancy), nil
+		return printResult(command, mortality.MarshalCSV(result.LifeExpectancy))
 	case f.format == "csv":
-		return mortality.MarshalCSV(result.Rates), nil
+		return printResult(command, mortality.MarshalCSV(result.Rates))
 	}
 	heldOut := result.HeldOut(data)
 	for _, period := range f.periods {
 		if !slices.ContainsFunc(heldOut, func(all mortality.Period) bool { return all.From <= period.From && period.To <= all.To }) {
-			return nil, fmt.Errorf("--evaluate %s: those years must be in the data, after --fit-to (%d) and within the forecast", period, result.Fitted.To)
+			return fmt.Errorf("--evaluate %s: those years must be in the data, after --fit-to (%d) and within the forecast", period, result.Fitted.To)
 		}
 	}
 	evaluation, err := analysis.EvaluateMortality(data, result, f.periods)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	sheet := mortalitySheet{data, result, evaluation}
 	if f.format == "json" {
-		return sheet.json()
+		return printJSON(command, sheet.everything())
 	}
-	return sheet.table(), nil
+	return printResult(command, aligned(sheet.write))
 }

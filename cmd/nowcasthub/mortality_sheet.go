@@ -1,15 +1,12 @@
 package main
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 	"github.com/nowcasthub/nowcasthub/internal/words"
@@ -51,30 +48,30 @@ func (r mortalityRow) interval(verb string, scale float64) string {
 	return fmt.Sprintf(verb+" ("+verb+", "+verb+")", scale*q[len(q)/2], scale*q[0], scale*q[len(q)-1])
 }
 
-func (s mortalitySheet) json() ([]byte, error) {
-	levels, _ := s.result.Rates.Forecast(0).Quantiles()
-	content, err := json.MarshalIndent(struct {
-		*mortality.Result
-		Evaluation []analysis.MortalityEvaluation `json:"evaluation,omitempty"`
-		Levels     []float64                      `json:"levels"`
-		Expectancy []mortalityRow                 `json:"life_expectancy"`
-		Forecasts  []mortalityRow                 `json:"rates"`
-	}{s.result, s.evaluation, levels, mortalityRows(s.result.LifeExpectancy), mortalityRows(s.result.Rates)}, "", "  ")
-	return append(content, '\n'), err
+type mortalityJSON struct {
+	*mortality.Result
+	Evaluation []analysis.MortalityEvaluation `json:"evaluation,omitempty"`
+	Levels     []float64                      `json:"levels"`
+	Expectancy []mortalityRow                 `json:"life_expectancy"`
+	Forecasts  []mortalityRow                 `json:"rates"`
 }
 
-func (s mortalitySheet) table() []byte {
-	var text bytes.Buffer
-	w, r, ages := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0), s.result, s.data.Ages()
+func (s mortalitySheet) everything() mortalityJSON {
+	levels, _ := s.result.Rates.Forecast(0).Quantiles()
+	return mortalityJSON{s.result, s.evaluation, levels, mortalityRows(s.result.LifeExpectancy), mortalityRows(s.result.Rates)}
+}
+
+func (s mortalitySheet) write(w io.Writer) {
+	r, ages := s.result, s.data.Ages()
 	fmt.Fprintf(w, "%s, fitted to %s", r.Model, r.Fitted)
 	if r.Forecast != r.Fitted {
 		fmt.Fprintf(w, " and forecast for %s", r.Forecast)
 	}
 	fmt.Fprintf(w, ". The data have %s and %s, from %s to %s.\n",
 		words.Count(len(s.data.Regions()), "region"), words.Count(len(ages), "age group"), ages[0], ages[len(ages)-1])
-	s.printScores(w)
+	s.writeScores(w)
 	for _, member := range analysis.WithMembers(r) {
-		printSilerFits(w, member.Siler)
+		writeSilerFits(w, member.Siler)
 	}
 	if len(r.LeeCarter) > 0 {
 		fmt.Fprintln(w, "\nLee-Carter\nregion\tsex\tdrift of k\tSD of its steps\tvariance explained")
@@ -82,14 +79,12 @@ func (s mortalitySheet) table() []byte {
 	for _, fit := range r.LeeCarter {
 		fmt.Fprintf(w, "%s\t%s\t%.4f\t%.4f\t%.1f%%\n", fit.Region, fit.Sex, fit.Drift, fit.SigmaRW, 100*fit.VarianceExplained)
 	}
-	printCurves(w, r.Curves)
-	s.printLastYear(w)
-	s.printErrors(w, "age", func(e analysis.MortalityEvaluation) []mortality.GroupScore { return e.ByAge })
+	writeCurves(w, r.Curves)
+	s.writeLastYear(w)
+	s.writeErrors(w, "age", func(e analysis.MortalityEvaluation) []mortality.GroupScore { return e.ByAge })
 	if len(s.data.Regions()) > 1 {
-		s.printErrors(w, "region", func(e analysis.MortalityEvaluation) []mortality.GroupScore { return e.ByRegion })
+		s.writeErrors(w, "region", func(e analysis.MortalityEvaluation) []mortality.GroupScore { return e.ByRegion })
 	}
-	_ = w.Flush() // a buffer does not fail
-	return text.Bytes()
 }
 
 const mortalityScoreTitles = "n\tRMSE\tmean error\tWIS\t50% coverage\t95% coverage"
@@ -98,7 +93,7 @@ func mortalityScoreCells(s mortality.Score) string {
 	return fmt.Sprintf("%d\t%.4f\t%+.4f\t%.4f\t%.3f\t%.3f", s.N, s.RMSE, s.MeanError, s.WIS, s.Coverage50, s.Coverage95)
 }
 
-func (s mortalitySheet) printScores(w io.Writer) {
+func (s mortalitySheet) writeScores(w io.Writer) {
 	if len(s.evaluation) > 0 {
 		fmt.Fprintln(w, "\nHeld-out years, on the log rate (an error is the median less the observation)\nsex\tyears\tmodel\t"+mortalityScoreTitles)
 	}
@@ -107,8 +102,8 @@ func (s mortalitySheet) printScores(w io.Writer) {
 	}
 }
 
-// printErrors breaks down the first period.
-func (s mortalitySheet) printErrors(w io.Writer, by string, groups func(analysis.MortalityEvaluation) []mortality.GroupScore) {
+// writeErrors breaks down the first period.
+func (s mortalitySheet) writeErrors(w io.Writer, by string, groups func(analysis.MortalityEvaluation) []mortality.GroupScore) {
 	if len(s.evaluation) > 0 {
 		fmt.Fprintf(w, "\nErrors of %s by %s, %s\nsex\t%[2]s\t%[4]s\n", s.result.Model, by, s.evaluation[0].Period, mortalityScoreTitles)
 	}
@@ -121,7 +116,7 @@ func (s mortalitySheet) printErrors(w io.Writer, by string, groups func(analysis
 	}
 }
 
-func printSilerFits(w io.Writer, fits []mortality.SilerFit) {
+func writeSilerFits(w io.Writer, fits []mortality.SilerFit) {
 	if len(fits) > 0 {
 		fmt.Fprintln(w, "\nGeo-temporal Siler\nsex\tnll\tN0\tlambda\tc\tm\tb\tkappa\ttrend a year\tsigma_obs\tsigma\trho_age\trho_time\trho_loc")
 	}
@@ -135,8 +130,8 @@ func printSilerFits(w io.Writer, fits []mortality.SilerFit) {
 	}
 }
 
-// printCurves shows the last year of each series.
-func printCurves(w io.Writer, curves []mortality.CurveFit) {
+// writeCurves shows the last year of each series.
+func writeCurves(w io.Writer, curves []mortality.CurveFit) {
 	for i, c := range curves {
 		switch {
 		case i == 0 && c.Gompertz != nil:
@@ -156,9 +151,9 @@ func printCurves(w io.Writer, curves []mortality.CurveFit) {
 	}
 }
 
-func (s mortalitySheet) printLastYear(w io.Writer) {
+func (s mortalitySheet) writeLastYear(w io.Writer) {
 	fitted, last := s.result.Fitted.To, s.result.Forecast.To
-	printRows := func(title string, forecasts *submissions.Table, scale float64, observed func(string, string, int, float64) float64) {
+	writeRows := func(title string, forecasts *submissions.Table, scale float64, observed func(string, string, int, float64) float64) {
 		rows := slices.DeleteFunc(mortalityRows(forecasts), func(r mortalityRow) bool { return r.Year != last })
 		if len(rows) > 0 {
 			fmt.Fprintf(w, "\n%s\nregion\tsex\tage\tobserved in %d\tmodel for %d (95%% interval)\n", title, fitted, last)
@@ -171,8 +166,8 @@ func (s mortalitySheet) printLastYear(w io.Writer) {
 			fmt.Fprintln(w, strings.Join([]string{r.Region, r.Sex, fmt.Sprint(r.AgeStart), before, r.interval("%.1f", scale)}, "\t"))
 		}
 	}
-	printRows("Life expectancy, in further years", s.result.LifeExpectancy, 1, s.data.LifeExpectancy)
+	writeRows("Life expectancy, in further years", s.result.LifeExpectancy, 1, s.data.LifeExpectancy)
 	if len(s.data.Regions()) == 1 {
-		printRows("Deaths per 100,000 person-years", s.result.Rates, 100_000, s.data.Rate)
+		writeRows("Deaths per 100,000 person-years", s.result.Rates, 100_000, s.data.Rate)
 	}
 }

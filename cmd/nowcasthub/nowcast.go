@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,7 +12,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
-	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
@@ -46,7 +44,7 @@ func nowcastCommand() *cobra.Command {
 			"With --to and --out, write one file for each date; each sees only its own past. An interrupted backtest goes on where it stopped.",
 		Example: "  nowcasthub nowcast --truth reports.csv --model chainladder --date 2022-02-15 --where location=DE\n" +
 			"  nowcasthub nowcast --source my-hub --model chainladder --date 2022-01-01 --to 2022-03-31 --out backtest",
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error { return f.run(command) },
 	}
 	flags := command.Flags()
@@ -62,8 +60,8 @@ func nowcastCommand() *cobra.Command {
 	flags.Var(rangeFlag(&f.maturity, 0, 1000), "maturity", "aim at the sum as published N steps later (default: the hub's, or 40 days or 4 weeks)")
 	flags.StringVar(&f.holidays, "holidays", "", "a `FILE` of public holidays")
 	flags.Var(whereFlag(&f.where), "where", "nowcast only these strata; also COLUMN!=A; repeatable")
-	flags.Var(&parsedFlag{kind: "KEY=VALUE", set: f.addSetting}, "set", "a setting of the model; repeatable")
-	flags.Uint64Var(&f.seed, "seed", 1, "the seed `N` of the random numbers")
+	flags.Var(&parsedFlag{kind: "KEY=VALUE", set: f.addSetting}, "set", "a setting of the model, as in the manual's page on it; repeatable")
+	seedFlag(command, &f.seed)
 	flags.StringVar(&f.draws, "draws", "", "also write the model's joint draws to this CSV `FILE`")
 	flags.StringVar(&f.fits, "fits", "", "also write the fits' diagnostics, parameters, curves and checks to this JSON `FILE`")
 	flags.StringVar(&f.outlook, "outlook", "", "also write the chances of a rise and of exceeding the threshold to this CSV `FILE`")
@@ -106,21 +104,14 @@ func (f *nowcastFlags) run(command *cobra.Command) error {
 		return err
 	}
 	nowcaster := offline.Nowcaster{Hub: hub, Describe: f.fits != "" || f.draws != "" || f.outlook != ""}
-	if nowcaster.Model, err = f.findModel(hub.Settings.Models); err != nil {
+	if nowcaster.Model, err = offline.FindModel(hub, f.model, f.settings); err != nil {
 		return usageError{err}
 	}
-	for _, stratum := range hub.Main {
-		if n := hub.Truth.AsOf(max(f.to, f.date)).Undated(stratum); n > 0 && nowcaster.Model.Set["impute"] != "true" {
-			command.PrintErrf("%s: %s without a reference date are not in the nowcast; epinowcast adds them with --set impute=true\n",
-				stratum, words.Count(int(n), "case"))
-		}
-	}
-	var dates []calendar.Date
-	for date := f.date; date <= max(f.to, f.date); date = hub.Spec.Step.Add(date, 1) {
-		if err := nowcaster.CheckDate(date); err != nil {
-			return err
-		}
-		dates = append(dates, date)
+	last := max(f.to, f.date)
+	printNotes(command, nowcaster.UndatedNotes(last))
+	dates, err := nowcaster.Dates(f.date, last)
+	if err != nil {
+		return err
 	}
 	var stop func()
 	if nowcaster.Jobs, stop, err = f.queue.runner(command); err != nil {
@@ -139,27 +130,7 @@ func (f *nowcastFlags) run(command *cobra.Command) error {
 	if err := f.writeExtras(answer); err != nil {
 		return err
 	}
-	_, err = command.OutOrStdout().Write(answer.File)
-	return err
-}
-
-// findModel takes one of the hub's models by its id, or else a built-in one. Flags override its settings.
-func (f *nowcastFlags) findModel(configured config.Models) (config.Model, error) {
-	model := config.Model{Model: f.model}
-	if i := slices.IndexFunc(configured, func(m config.Model) bool { return m.ID() == f.model }); i >= 0 {
-		model = configured[i]
-	}
-	if model.Command != nil && len(f.settings) > 0 {
-		return model, fmt.Errorf("%s is an external model, and has no settings; put them in its command", f.model)
-	}
-	if model.Command != nil {
-		return model, nil
-	}
-	settings := builtin.Settings{}
-	maps.Copy(settings, model.Set)
-	maps.Copy(settings, f.settings)
-	model.Set = settings
-	return model, model.Check()
+	return printResult(command, answer.File)
 }
 
 func (f *nowcastFlags) writeExtras(answer offline.Answer) error {
@@ -234,15 +205,5 @@ func (f *nowcastFlags) readHub(command *cobra.Command) (*definition.Hub, error) 
 	if err != nil {
 		return nil, err
 	}
-	input, err := readTruthFlag(f.truth, settings.Tables)
-	if err != nil {
-		return nil, err
-	}
-	counts, err := definition.ReadTruth(input, settings.Tables)
-	if err != nil {
-		return nil, err
-	}
-	hub := offline.BareHub(counts)
-	hub.Inputs, hub.Settings = []definition.Input{input}, settings
-	return hub, nil
+	return offline.BareHub(f.truth, settings)
 }

@@ -1,9 +1,9 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -36,7 +36,7 @@ func pandemicCommand() *cobra.Command {
 		Example: "  nowcasthub pandemic --profile severe --vaccination all_30\n" +
 			"  nowcasthub pandemic --compare --runs 100\n" +
 			"  nowcasthub pandemic --cities cities.csv --flows flows.csv --scenario winter.yaml --weekly quantiles.csv",
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error { return f.run(command) },
 	}
 	flags := command.Flags()
@@ -47,7 +47,7 @@ func pandemicCommand() *cobra.Command {
 	flags.StringArrayVar(&f.scenarios, "scenario", nil, "a YAML `FILE` that sets origin, start, r0, campaigns and more; repeatable")
 	flags.BoolVar(&f.compare, "compare", false, "run every profile and every vaccination, unless a flag names some")
 	flags.Var(rangeFlag(&f.study.Runs, 1, 100000), "runs", fmt.Sprintf("the number of runs of each scenario (default %d)", analysis.PandemicRuns))
-	flags.Uint64Var(&f.seed, "seed", 1, "the seed `N` of the random numbers")
+	seedFlag(command, &f.seed)
 	flags.Var(choiceFlag(&f.format, "table", "csv", "json"), "format", "how to print the result")
 	flags.StringVar(&f.incidence, "incidence", "", "also write the daily incidence by zone, with its bands, to this `FILE`")
 	flags.StringVar(&f.weekly, "weekly", "", "also write the weekly infections by city, as hub quantiles, to this `FILE`")
@@ -55,12 +55,7 @@ func pandemicCommand() *cobra.Command {
 	return command
 }
 
-type presetName interface {
-	~string
-	Check() error
-}
-
-func presetFlag[T presetName](target *[]T) *parsedFlag {
+func presetFlag[T checkedName](target *[]T) *parsedFlag {
 	return parsed(target, "NAME,...", func(text string) ([]T, error) {
 		names := *target
 		for field := range strings.SplitSeq(text, ",") {
@@ -91,8 +86,8 @@ func (f *pandemicFlags) run(command *cobra.Command) error {
 	defer stop()
 	comparison := analysis.PandemicComparison{Seed: f.seed}
 	var results *pandemic.Results
-	for _, all := range plan {
-		if results, err = runner.Simulate(command.Context(), all, progress.On(command.ErrOrStderr())); err != nil {
+	for _, batch := range plan {
+		if results, err = runner.Simulate(command.Context(), batch, progress.On(command.ErrOrStderr())); err != nil {
 			return err
 		}
 		comparison.Scenarios = append(comparison.Scenarios, results.Summary())
@@ -114,18 +109,14 @@ func (f *pandemicFlags) run(command *cobra.Command) error {
 }
 
 func (f *pandemicFlags) plan(command *cobra.Command) (plan []pandemic.Batch, err error) {
-	study, inputs := f.study, analysis.Inputs{Content: map[yamlfile.Path][]byte{}, Seed: f.seed}
+	study, inputs := f.study, analysis.Inputs{Seed: f.seed}
 	if study.Check() != nil {
 		return nil, usagef("give both --cities and --flows, or neither for the built-in network")
 	}
 	study.Profiles = presetsToRun(f, study.Profiles, pandemic.Profiles())
 	study.Vaccinations = presetsToRun(f, study.Vaccinations, pandemic.Vaccinations())
-	for _, path := range []yamlfile.Path{study.Cities, study.Flows} {
-		if path.Name != "" {
-			if inputs.Content[path], err = readTable(command, path.Name); err != nil {
-				return nil, err
-			}
-		}
+	if inputs.Content, err = readTables(command, study.Cities, study.Flows); err != nil {
+		return nil, err
 	}
 	for _, name := range f.scenarios {
 		path := yamlfile.Path{Name: name}
@@ -138,7 +129,7 @@ func (f *pandemicFlags) plan(command *cobra.Command) (plan []pandemic.Batch, err
 }
 
 // presetsToRun returns those that a flag named. Otherwise it is all of them with --compare, a scenario file's own, or the first.
-func presetsToRun[T presetName](f *pandemicFlags, named, all []T) []T {
+func presetsToRun[T checkedName](f *pandemicFlags, named, all []T) []T {
 	switch {
 	case len(named) > 0:
 		return named
@@ -151,22 +142,16 @@ func presetsToRun[T presetName](f *pandemicFlags, named, all []T) []T {
 }
 
 func (f *pandemicFlags) print(command *cobra.Command, comparison analysis.PandemicComparison) error {
-	out := command.OutOrStdout()
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	var err error
 	switch {
 	case f.format == "table":
-		_, err = out.Write(pandemicSheet(comparison.Scenarios))
+		return printResult(command, aligned(func(w io.Writer) { writePandemic(w, comparison.Scenarios) }))
 	case f.format == "csv":
-		_, err = out.Write(comparison.Outcomes())
+		return printResult(command, comparison.Outcomes())
 	case len(comparison.Scenarios) > 1:
-		err = encoder.Encode(comparison)
-	default:
-		err = encoder.Encode(struct {
-			Seed uint64 `json:"seed"`
-			pandemic.Summary
-		}{comparison.Seed, comparison.Scenarios[0]})
+		return printJSON(command, comparison)
 	}
-	return err
+	return printJSON(command, struct {
+		Seed uint64 `json:"seed"`
+		pandemic.Summary
+	}{comparison.Seed, comparison.Scenarios[0]})
 }

@@ -27,7 +27,7 @@ func scoreCommand() *cobra.Command {
 			"The columns for --by and --where are model, the hub's stratum columns, forecast_date, target_end_date, horizon,\n" +
 			"output_type, weekday (of the forecast date) and group (total, or the columns in which a stratum differs from the total).\n" +
 			"With model among --by, relative_skill compares each pair of models on the forecasts that both made.\n" +
-			"The files in a BACKTEST_DIR, such as nowcast --out or a hub's record, are scored beside the teams'.",
+			"The files in a BACKTEST_DIR, such as one that nowcast --out wrote or a hub's record, are scored beside the teams'.",
 		Example: "  nowcasthub score --source my-hub --truth maturity:40 --by group,model --baseline frozen\n" +
 			"  nowcasthub score --source my-hub --truth maturity:40 --by group,model backtest\n" +
 			"  nowcasthub score --source my-hub --where location=DE --where age_group!=00+ --by model,horizon --format csv",
@@ -40,10 +40,11 @@ func scoreCommand() *cobra.Command {
 	f.add(command)
 	flags.Var(dateFlag(&f.From), "from", "the first forecast date")
 	flags.Var(dateFlag(&f.To), "to", "the last forecast date")
-	flags.Var(parsed(&f.Rule, "RULE", truth.ParseRule), "truth", "latest, as-of:DATE, maturity:N or oracle (default: the first of the hub's truth_rules, or its oracle output, or latest)")
-	flags.StringSliceVar(&f.By, "by", []string{offline.ModelColumn}, "the `COLUMNS` to group by, by default after the target if the hub has several")
+	flags.Var(parsed(&f.Rule, "RULE", truth.ParseRule), "truth",
+		"latest, as-of:DATE, maturity:N or oracle (default: the first of the hub's truth_rules, or its oracle output, or latest)")
+	flags.StringSliceVar(&f.By, "by", []string{offline.ModelColumn}, "the `COLUMNS` to group by; a hub with several targets adds those to the default")
 	flags.Var(whereFlag(&f.Where), "where", "score only these forecasts; also COLUMN!=A; repeatable")
-	flags.Var(choiceFlag(&f.Scale, string(scoring.Natural), string(scoring.Log), string(round.PerPopulation)), "scale", "log scores ln(count + 1)")
+	flags.Var(choiceFlag(&f.Scale, string(scoring.Natural), string(scoring.Log), string(round.PerPopulation)), "scale", "score the counts, ln(count + 1), or the counts per 100,000 people")
 	flags.StringVar(&f.exclude, "exclude", "", "a `FILE` of forecasts to leave out for every model")
 	flags.BoolVar(&f.Retrospective, "retrospective", false, "fill a model's gaps from its late and retrospective files")
 	flags.StringVar(&f.Baseline, "baseline", "", "scale relative skill to this `MODEL`; a built-in one, such as frozen, is computed and scored too")
@@ -81,6 +82,5 @@ func (f *scoreFlags) run(command *cobra.Command) error {
 	if printNotes(command, source.Notes); err != nil {
 		return err
 	}
-	_, err = command.OutOrStdout().Write(newScoreSheet(f.ScoreQuery, groups).format(f.format))
-	return err
+	return printResult(command, newScoreSheet(f.ScoreQuery, groups).format(f.format))
 }

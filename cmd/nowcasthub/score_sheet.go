@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/scoring"
 )
@@ -61,30 +62,25 @@ func (s scoreSheet) format(format string) []byte {
 	return s.table()
 }
 
-func spell(value float64, missing string) string {
-	if math.IsNaN(value) || math.IsInf(value, 0) {
+func spellScore(value float64, missing string) string {
+	if !stats.IsFinite(value) {
 		return missing
 	}
 	return table.FormatNumber(value)
 }
 
-func (s scoreSheet) csv() (file []byte) {
-	for _, column := range s.by {
-		file = append(table.AppendField(file, table.Inert(column)), ',')
-	}
-	file = append(file, strings.Join(s.measures, ",")+",truth,scale\n"...)
+func (s scoreSheet) csv() []byte {
+	file := table.AppendRow(nil, slices.Concat(s.by, s.measures, []string{"truth", "scale"})...)
 	for i, group := range s.groups {
-		for _, value := range group {
-			file = append(table.AppendField(file, table.Inert(value)), ',')
-		}
+		cells := slices.Clone(group)
 		for _, value := range s.values[i] {
 			if math.IsInf(value, 1) { // the log score of a probability of 0
-				file = append(file, "Inf,"...)
-				continue
+				cells = append(cells, "Inf")
+			} else {
+				cells = append(cells, spellScore(value, "NA"))
 			}
-			file = append(file, spell(value, "NA")+","...)
 		}
-		file = append(file, s.rule+","+s.scale+"\n"...)
+		file = table.AppendRow(file, append(cells, s.rule, s.scale)...)
 	}
 	return file
 }
@@ -102,7 +98,7 @@ func (s scoreSheet) json() []byte {
 			fields = append(fields, fmt.Sprintf("%s: %s", quote(s.by[j]), quote(value)))
 		}
 		for j, value := range s.values[i] {
-			fields = append(fields, fmt.Sprintf("%s: %s", quote(s.measures[j]), spell(value, "null")))
+			fields = append(fields, fmt.Sprintf("%s: %s", quote(s.measures[j]), spellScore(value, "null")))
 		}
 		rows = append(rows, "    {"+strings.Join(fields, ", ")+"}")
 	}

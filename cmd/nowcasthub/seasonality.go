@@ -2,10 +2,8 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"path/filepath"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -26,12 +24,6 @@ type seasonalityFlags struct {
 	format, out string
 }
 
-// A driverSetting is for the driver with a name, or without one for all.
-type driverSetting struct {
-	driver string
-	apply  func(*seasonality.CrossBasis)
-}
-
 func seasonalityCommand() *cobra.Command {
 	f := &seasonalityFlags{}
 	command := &cobra.Command{
@@ -44,12 +36,7 @@ func seasonalityCommand() *cobra.Command {
 		Example: "  nowcasthub seasonality city.csv --count deaths --driver tmean\n" +
 			"  nowcasthub seasonality city.csv --count deaths --driver tmean,ozone --lag ozone=3 --knots ozone=none --out results\n" +
 			"  nowcasthub seasonality weeks.csv --count cases --date week_ending --week-date last --basis fourier --df 6 --format json",
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return fmt.Errorf("seasonality takes one FILE, not %d", len(args))
-			}
-			return nil
-		},
+		Args: oneArgument("FILE"),
 		RunE: func(command *cobra.Command, args []string) error { return f.run(command, args[0]) },
 	}
 	flags := command.Flags()
@@ -70,78 +57,11 @@ func seasonalityCommand() *cobra.Command {
 		"fill", "interpolate a driver over gaps of up to this many steps (default 0)")
 	flags.IntSliceVar(&f.options.Sensitivity, "sensitivity", nil, "the `DFS` of the splines in the sensitivity table (default 3,4,5,6,8,10,12)")
 	flags.Var(rangeFlag(&f.options.Draws, seasonality.LeastDraws, seasonality.MostDraws), "draws", "the Monte Carlo draws (default 5000)")
-	flags.Uint64Var(&f.options.Seed, "seed", 1, "the seed `N` of the random numbers")
+	seedFlag(command, &f.options.Seed)
 	flags.Var(choiceFlag(&f.format, "table", "json"), "format", "how to print the result")
 	flags.StringVar(&f.out, "out", "", "also write the result, the curves, the residuals and the charts to this `DIR`")
 	require(command, "count")
 	return command
-}
-
-func driverFlag[T any](f *seasonalityFlags, kind string, parse func(string) (T, error), set func(*seasonality.CrossBasis, T)) *parsedFlag {
-	return parsed(&f.settings, "[COL=]"+kind, func(text string) ([]driverSetting, error) {
-		at := strings.LastIndex(text, "=")
-		value, err := parse(strings.TrimSpace(text[at+1:]))
-		if err != nil {
-			return nil, err
-		}
-		setting := driverSetting{strings.TrimSpace(text[:max(at, 0)]), func(c *seasonality.CrossBasis) { set(c, value) }}
-		var trial seasonality.CrossBasis
-		setting.apply(&trial)
-		if setting.driver == "" { // what is set for one driver wins, in any order
-			return slices.Insert(f.settings, countShared(f.settings), setting), trial.Check()
-		}
-		return append(f.settings, setting), trial.Check()
-	})
-}
-
-func countShared(settings []driverSetting) (n int) {
-	for n < len(settings) && settings[n].driver == "" {
-		n++
-	}
-	return n
-}
-
-func parseWhole(text string) (int, error) {
-	n, err := strconv.Atoi(text)
-	if err != nil {
-		return 0, fmt.Errorf("%s is not a whole number", words.Quote(text))
-	}
-	return n, nil
-}
-
-func parseKnots(text string) ([]float64, error) {
-	knots := []float64{}
-	if text == "none" {
-		return knots, nil
-	}
-	for part := range strings.SplitSeq(text, ",") {
-		knot, err := strconv.ParseFloat(strings.TrimSuffix(strings.TrimSpace(part), "%"), 64)
-		if err != nil {
-			return nil, fmt.Errorf("%s is not a number; give percentiles such as 10,75,90, or none", words.Quote(part))
-		}
-		knots = append(knots, knot)
-	}
-	return knots, nil
-}
-
-func (f *seasonalityFlags) crossBases() ([]seasonality.CrossBasis, error) {
-	crossBases := make([]seasonality.CrossBasis, len(f.columns.Drivers))
-	for _, setting := range f.settings {
-		if len(crossBases) == 0 {
-			return nil, usagef("--knots, --lag, --lag-knots and --fill set a driver; name one with --driver")
-		}
-		found := false
-		for i, name := range f.columns.Drivers {
-			if setting.driver == "" || strings.EqualFold(setting.driver, strings.TrimSpace(name)) {
-				setting.apply(&crossBases[i])
-				found = true
-			}
-		}
-		if !found {
-			return nil, usagef("%s is not a driver; %s", words.Quote(setting.driver), words.Choose(setting.driver, f.columns.Drivers))
-		}
-	}
-	return crossBases, nil
 }
 
 func (f *seasonalityFlags) read(command *cobra.Command, path string) (series seasonality.Series, err error) {
@@ -183,13 +103,11 @@ func (f *seasonalityFlags) run(command *cobra.Command, path string) error {
 			return fmt.Errorf("--out: %w", err)
 		}
 	}
-	output := seasonalityTables(report)
 	if f.format == "json" {
-		if output, err = report.JSON(); err != nil {
-			return err
-		}
+		err = printJSON(command, report)
+	} else {
+		err = printResult(command, aligned(func(w io.Writer) { writeSeasonality(w, report) }))
 	}
-	_, err = command.OutOrStdout().Write(output)
 	for _, warning := range report.Warnings {
 		command.PrintErrln("warning:", warning.Message)
 	}

@@ -2,17 +2,11 @@ package main
 
 import (
 	"fmt"
-	"io/fs"
-	"os"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/nowcasthub/nowcasthub/internal/hub/config"
-	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
@@ -39,16 +33,6 @@ func (f *columnFlag) Set(text string) error {
 	}
 	f.Columns[name] = title
 	return f.Check()
-}
-
-func checkedFlag[T interface {
-	~string
-	Check() error
-}](target *T, kind string) *parsedFlag {
-	return parsed(target, kind, func(text string) (T, error) {
-		value := T(strings.ToLower(text))
-		return value, value.Check()
-	})
 }
 
 // addTableFlags gives a command that reads tables the flags that settle what they leave open.
@@ -88,57 +72,4 @@ func tableOptions(command *cobra.Command) table.Options {
 		return flag.Value.(*columnFlag).Options
 	}
 	return table.Options{}
-}
-
-// hubSettings returns the settings of a command that has no source: those of its --config and its flags.
-func hubSettings(command *cobra.Command) (config.Settings, error) {
-	file, _ := command.Flags().GetString("config")
-	operator, err := loadConfig(file)
-	if err != nil {
-		return config.Settings{}, err
-	}
-	operator.TableFlags = tableOptions(command)
-	return operator.Settings(nil)
-}
-
-// readFlagFile reads the file that a flag names.
-func readFlagFile(flag, path string) ([]byte, error) {
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return nil, fmt.Errorf("--%s: %w", flag, err)
-	}
-	return content, nil
-}
-
-// readTable reads a table that the command line names, for a command that has no source.
-func readTable(command *cobra.Command, path string) ([]byte, error) {
-	settings, err := hubSettings(command)
-	if err != nil {
-		return nil, err
-	}
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return settings.Tables.Apply(path, content), nil
-}
-
-// readTruthFlag reads a truth file, or stacks a folder of snapshots.
-func readTruthFlag(name string, tables config.Tables) (definition.Input, error) {
-	if info, err := os.Stat(name); err != nil || !info.IsDir() {
-		content, err := readFlagFile("truth", name)
-		return definition.Input{Role: definition.TruthRole, Path: name, Content: content}, err
-	}
-	folder := path.Clean(filepath.ToSlash(name))
-	var paths []string
-	err := fs.WalkDir(os.DirFS(name), ".", func(file string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			paths = append(paths, folder+"/"+file)
-		}
-		return err
-	})
-	if err != nil {
-		return definition.Input{}, fmt.Errorf("--truth: %w", err)
-	}
-	return definition.StackSnapshots(folder, paths, os.ReadFile, tables)
 }

@@ -1,12 +1,8 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -14,7 +10,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/hubverse"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
-	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -34,8 +29,7 @@ func validateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			write := map[string]func(io.Writer, []offline.FileReport) error{"text": writeFindings, "json": writeFindingsJSON, "github": writeAnnotations}
-			if err := write[format](command.OutOrStdout(), reports); err != nil {
+			if err := printFindings(command, format, reports); err != nil {
 				return err
 			}
 			if slices.ContainsFunc(reports, func(r offline.FileReport) bool { return !r.Valid }) {
@@ -74,58 +68,4 @@ func validate(command *cobra.Command, flags sourceFlags, now string, files []str
 	reports, err := source.Validate(command.Context(), files, arrival)
 	printNotes(command, source.Notes)
 	return reports, err
-}
-
-func writeFindings(w io.Writer, reports []offline.FileReport) error {
-	var text strings.Builder
-	var invalid, warned int
-	for _, report := range reports {
-		for _, finding := range report.Findings {
-			fmt.Fprintf(&text, "%s [%s: %s]\n", finding.In(report.Path), finding.Severity, finding.Check)
-		}
-		if !report.Valid {
-			invalid++
-		} else if slices.ContainsFunc(report.Findings, func(f submissions.Finding) bool { return f.Severity == submissions.Warning }) {
-			warned++
-		}
-	}
-	fmt.Fprintf(&text, "%s checked: %s valid", words.Count(len(reports), "file"), words.Integer(len(reports)-invalid))
-	if warned > 0 {
-		fmt.Fprintf(&text, " (%s with warnings)", words.Integer(warned))
-	}
-	if invalid > 0 {
-		fmt.Fprintf(&text, ", %s invalid", words.Integer(invalid))
-	}
-	_, err := fmt.Fprintln(w, text.String())
-	return err
-}
-
-func writeFindingsJSON(w io.Writer, reports []offline.FileReport) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(struct {
-		Files []offline.FileReport `json:"files"`
-	}{reports})
-}
-
-// The escapes of GitHub's workflow commands; they keep a file's text from starting a command of its own.
-var (
-	annotationText     = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
-	annotationProperty = strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
-)
-
-func writeAnnotations(w io.Writer, reports []offline.FileReport) error {
-	var text strings.Builder
-	for _, report := range reports {
-		for _, finding := range report.Findings {
-			level := string(finding.Severity)
-			if finding.Severity == submissions.Note {
-				level = "notice"
-			}
-			fmt.Fprintf(&text, "::%s file=%s,line=%d,title=%s::%s\n",
-				level, annotationProperty.Replace(report.Path), max(finding.Line, 1), finding.Check, annotationText.Replace(finding.Message))
-		}
-	}
-	_, err := io.WriteString(w, text.String())
-	return err
 }

@@ -15,7 +15,7 @@ func versionCommand() *cobra.Command {
 		Short:   "Print the version, and what it was built from",
 		Long:    "Print the version, its commit, the compiler and the platform, and the line that a worker must share to take this build's jobs.",
 		Example: "  nowcasthub version",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			text := "nowcasthub " + buildinfo.Version() + "\n"
 			if hash, time := buildinfo.Commit(); hash != "" {

@@ -3,7 +3,6 @@ package analysis
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
@@ -41,25 +40,18 @@ func (c PandemicComparison) network() string {
 	return "given"
 }
 
-func appendTexts(row []byte, texts ...string) []byte {
-	for _, text := range texts {
-		row = append(table.AppendField(row, table.Inert(text)), ',')
-	}
-	return row
-}
-
-func appendValues(row []byte, values ...float64) []byte {
+func numberCells(values ...float64) (cells []string) {
 	for _, value := range values {
-		row = append(strconv.AppendFloat(row, value, 'f', -1, 64), ',')
+		cells = append(cells, table.FormatNumber(value))
 	}
-	return row
+	return cells
 }
 
-func appendDates(row []byte, d *pandemic.Dates) []byte {
+func dateCells(d *pandemic.Dates) []string {
 	if d == nil {
-		return append(row, "NA,NA,NA,"...)
+		return []string{"NA", "NA", "NA"}
 	}
-	return appendTexts(row, d.Q05.String(), d.Median.String(), d.Q95.String())
+	return []string{d.Q05.String(), d.Median.String(), d.Q95.String()}
 }
 
 // Outcomes is a CSV file with a row for each scenario and zone or city.
@@ -70,11 +62,11 @@ func (c PandemicComparison) Outcomes() []byte {
 	for _, s := range c.Scenarios {
 		add := func(zone pandemic.Zone, city string, o pandemic.Outcome) {
 			rate, deaths := o.AttackRate, o.Deaths
-			file = appendTexts(file, s.Scenario.Name, string(zone), city)
-			file = appendValues(file, float64(o.Population), rate.Mean, rate.Q05, rate.Median, rate.Q95)
-			file = appendDates(appendValues(file, deaths.Mean, deaths.Q05, deaths.Median, deaths.Q95, o.Reached), o.Arrival)
-			file = appendDates(appendValues(file, o.Outbreak), o.Peak)
-			file = append(appendValues(file, s.DiedOut, float64(s.Runs)), c.network()+"\n"...)
+			file = table.AppendRow(file, slices.Concat(
+				[]string{s.Scenario.Name, string(zone), city}, numberCells(float64(o.Population), rate.Mean, rate.Q05, rate.Median, rate.Q95),
+				numberCells(deaths.Mean, deaths.Q05, deaths.Median, deaths.Q95, o.Reached), dateCells(o.Arrival),
+				numberCells(o.Outbreak), dateCells(o.Peak), numberCells(s.DiedOut, float64(s.Runs)), []string{c.network()},
+			)...)
 		}
 		for _, zone := range s.Zones {
 			add(zone.Zone, "", zone.Outcome)
@@ -88,13 +80,15 @@ func (c PandemicComparison) Outcomes() []byte {
 
 // Incidence is a CSV file with the daily infections per 100,000 people, by scenario and zone.
 func (c PandemicComparison) Incidence() []byte {
-	file, ending := []byte("scenario,zone,date,per_100000_mean,per_100000_q05,per_100000_median,per_100000_q95,network\n"), c.network()+"\n"
+	file := []byte("scenario,zone,date,per_100000_mean,per_100000_q05,per_100000_median,per_100000_q95,network\n")
 	for _, s := range c.Scenarios {
 		for _, zone := range s.Zones {
 			curve := zone.Incidence
 			for day, mean := range curve.Mean {
-				file = appendTexts(file, s.Scenario.Name, string(zone.Zone), (s.Scenario.Start + calendar.Date(day)).String())
-				file = append(appendValues(file, mean, curve.Q05[day], curve.Median[day], curve.Q95[day]), ending...)
+				file = table.AppendRow(file, slices.Concat(
+					[]string{s.Scenario.Name, string(zone.Zone), (s.Scenario.Start + calendar.Date(day)).String()},
+					numberCells(mean, curve.Q05[day], curve.Median[day], curve.Q95[day]), []string{c.network()},
+				)...)
 			}
 		}
 	}

@@ -43,64 +43,59 @@ func (r SeasonalityReport) Estimates() []SeasonalEstimate {
 	return []SeasonalEstimate{{r.Unadjusted, "unadjusted"}, {r.Adjusted, "adjusted"}}
 }
 
-// JSON returns the content of [SeasonalityResult].
-func (r SeasonalityReport) JSON() ([]byte, error) {
-	content, err := json.MarshalIndent(r, "", "  ")
-	return append(content, '\n'), err
-}
-
 // Files returns the report of a series as files.
 func (r SeasonalityReport) Files(series seasonality.Series) ([]File, error) {
-	result, err := r.JSON()
+	result, err := json.MarshalIndent(r, "", "  ")
 	if err != nil {
 		return nil, err
 	}
-	return []File{{SeasonalityResult, result}, {SeasonalityCurves, r.curves()}, {SeasonalityFit, r.fit(series)}}, nil
+	return []File{{SeasonalityResult, append(result, '\n')}, {SeasonalityCurves, r.curves()}, {SeasonalityFit, r.fit(series)}}, nil
 }
 
-// lineEnds returns how the header of a table ends, and how its rows do: simulated data say so in each.
-func (r SeasonalityReport) lineEnds() (header, row string) {
-	if r.Simulated {
-		return ",note\n", ",simulated\n"
+// appendRow starts a table or adds to it. Simulated data say so in each row.
+func (r SeasonalityReport) appendRow(file []byte, cells ...string) []byte {
+	if r.Simulated && file == nil {
+		cells = append(cells, "note")
+	} else if r.Simulated {
+		cells = append(cells, "simulated")
 	}
-	return "\n", "\n"
+	return table.AppendRow(file, cells...)
 }
 
 func (r SeasonalityReport) curves() []byte {
-	headerEnd, rowEnd := r.lineEnds()
-	file := []byte("model,day,rr,rr_lower,rr_upper,se_log_rr" + headerEnd)
+	file := r.appendRow(nil, "model", "day", "rr", "rr_lower", "rr_upper", "se_log_rr")
 	for _, e := range r.Estimates() {
 		for _, risk := range e.Curve {
-			file = fmt.Appendf(file, "%s,%d,%v,%v,%v,%v%s", e.Name, risk.Day, risk.RR, risk.RRCI[0], risk.RRCI[1], risk.SELogRR, rowEnd)
+			file = r.appendRow(file, e.Name, strconv.Itoa(risk.Day),
+				fmt.Sprint(risk.RR), fmt.Sprint(risk.RRCI[0]), fmt.Sprint(risk.RRCI[1]), fmt.Sprint(risk.SELogRR))
 		}
 	}
 	return file
 }
 
 func (r SeasonalityReport) fit(series seasonality.Series) []byte {
-	headerEnd, rowEnd := r.lineEnds()
-	file, columns := table.AppendField([]byte("date,"), table.Inert(series.Name)), [][]float64{series.Counts}
+	header, columns := []string{"date", series.Name}, [][]float64{series.Counts}
 	for _, driver := range series.Drivers {
-		file, columns = table.AppendField(append(file, ','), table.Inert(driver.Name)), append(columns, driver.Values)
+		header, columns = append(header, driver.Name), append(columns, driver.Values)
 	}
 	given := len(columns)
 	for _, e := range r.Estimates() {
-		file, columns = fmt.Appendf(file, ",%s_fitted,%[1]s_residual", e.Name), append(columns, e.Fitted, e.Residuals)
+		header, columns = append(header, e.Name+"_fitted", e.Name+"_residual"), append(columns, e.Fitted, e.Residuals)
 	}
-	file = append(file, headerEnd...)
+	file := r.appendRow(nil, header...)
 	for i := range series.Counts {
-		file = append(file, series.Date(i).String()...)
+		cells := []string{series.Date(i).String()}
 		for j, column := range columns {
-			switch file = append(file, ','); {
+			switch {
 			case math.IsNaN(column[i]):
-				file = append(file, "NA"...)
+				cells = append(cells, "NA")
 			case j < given:
-				file = append(file, table.FormatNumber(column[i])...)
+				cells = append(cells, table.FormatNumber(column[i]))
 			default:
-				file = strconv.AppendFloat(file, column[i], 'g', 7, 64)
+				cells = append(cells, strconv.FormatFloat(column[i], 'g', 7, 64))
 			}
 		}
-		file = append(file, rowEnd...)
+		file = r.appendRow(file, cells...)
 	}
 	return file
 }

@@ -16,9 +16,24 @@ import (
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
-// Ensemble combines the models of one round: those that the hub's rule admits, or else the named ones, of which each
-// value takes those that give it.
-func (s *Source) Ensemble(ctx context.Context, date calendar.Date, method ensemble.Method, named []string) (*submissions.Table, error) {
+// Ensemble combines the models of one round into a submission: those that the hub's rule admits, or else the named ones, of which
+// each value takes those that give it.
+func (s *Source) Ensemble(ctx context.Context, date calendar.Date, method ensemble.Method, named []string) ([]byte, error) {
+	combined, err := s.combine(ctx, date, method, named)
+	if err != nil {
+		return nil, err
+	}
+	file, err := s.Hub.Spec.Marshal(combined)
+	if err != nil {
+		return nil, err
+	}
+	if err := round.CheckOwn(s.Hub, submissions.Name{Model: config.EnsembleID(method), Round: date}, file); err != nil {
+		s.Notes = append(s.Notes, fmt.Sprintf("as it is, %v", err))
+	}
+	return file, nil
+}
+
+func (s *Source) combine(ctx context.Context, date calendar.Date, method ensemble.Method, named []string) (*submissions.Table, error) {
 	if len(s.rounds[date]) == 0 {
 		return nil, s.noRoundError()
 	}

@@ -127,7 +127,7 @@ func compareEnsembles(t *testing.T, s *Source, dir string) {
 	t.Helper()
 	rows := 0
 	for date := range s.rounds {
-		ours := valuesOf(t, must(s.Hub.Spec.Marshal(must(s.Ensemble(t.Context(), date, ensemble.Median, nil)))))
+		ours := valuesOf(t, must(s.Ensemble(t.Context(), date, ensemble.Median, nil)))
 		official := valuesOf(t, must(os.ReadFile(filepath.Join(dir, s.Hub.Spec.Path(submissions.Name{Model: "RSVHub-ensemble", Round: date})))))
 		for key, want := range official {
 			if got, has := ours[key]; !has || math.Abs(got-want) > 1e-12*want {
@@ -159,7 +159,7 @@ func compareScores(t *testing.T, s *Source, query ScoreQuery, expected []sharedt
 		for column, value := range map[string]float64{
 			"n": float64(row.Measures.Forecasts), "wis": m.WIS, "overprediction": m.Overprediction, "underprediction": m.Underprediction,
 			"dispersion": m.Dispersion, "bias": m.Bias, "ae_median": m.AEMedian, "interval_coverage_50": m.Coverage50,
-			"interval_coverage_90": row.Measures.Mean(Coverage90), "interval_coverage_95": m.Coverage95,
+			"interval_coverage_90": row.Measures.Mean(coverage90), "interval_coverage_95": m.Coverage95,
 			"wis_relative_skill": row.RelativeSkill, "wis_scaled_relative_skill": row.ScaledSkill,
 		} {
 			if want[column] != "" && !sharedtest.Close(value, want.Number(column), 1e-9) {
@@ -200,8 +200,8 @@ func TestTheExampleHub(t *testing.T) {
 		}))
 		for _, row := range rows {
 			got := map[string]float64{
-				"mean": row.Measures.Mean(SEMean), "median": row.Measures.Mean(AEPoint), "quantile": row.Mean().WIS, "cdf": row.Measures.Mean(RPS),
-				"pmf": math.Exp(-row.Measures.Mean(LogScore)) + 10*row.Measures.Mean(RPS), "sample": row.Measures.Mean(CRPS),
+				"mean": row.Measures.Mean(seMean), "median": row.Measures.Mean(aePoint), "quantile": row.Mean().WIS, "cdf": row.Measures.Mean(rps),
+				"pmf": math.Exp(-row.Measures.Mean(logScore)) + 10*row.Measures.Mean(rps), "sample": row.Measures.Mean(crps),
 			}[row.Values[0]]
 			if key := strings.Join(row.Values, "|") + "|"; !sharedtest.Close(got, want[key], 1e-9) {
 				t.Errorf("%s: got %v, want %v", key, got, want[key])
@@ -214,7 +214,7 @@ func TestTheExampleHub(t *testing.T) {
 	t.Run("ensembles have each output type, and are valid", func(t *testing.T) {
 		date := calendar.New(2022, time.December, 17)
 		for _, method := range []ensemble.Method{ensemble.Mean, ensemble.Median, ensemble.LinearPool} {
-			file := must(s.Hub.Spec.Marshal(must(s.Ensemble(t.Context(), date, method, nil))))
+			file := must(s.Ensemble(t.Context(), date, method, nil))
 			if err := round.CheckOwn(s.Hub, submissions.Name{Model: "our-ensemble", Round: date}, file); err != nil {
 				t.Errorf("%s: %v", method, err)
 			}

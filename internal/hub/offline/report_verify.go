@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
+	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
@@ -88,7 +89,7 @@ func (s *Source) statedHistory(stated StatedReport) (evaluation.History, error) 
 		if i < 0 && v.Commit == "" {
 			i, versions = len(versions), append(versions, evaluation.Version{Path: v.Path, Content: v.Content})
 			if !v.Deleted() {
-				versions[i].SHA256 = evaluation.Hash(v.Content)
+				versions[i].SHA256 = store.Hash(v.Content)
 			}
 		}
 		// A hub's fetch can make a version later than its commit, but not earlier.

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"path"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models"
@@ -23,7 +23,7 @@ import (
 const (
 	ModelColumn   = "model"
 	groupColumn   = "group"
-	weekdayColumn = "weekday"
+	weekdayColumn = evaluation.WeekdayColumn
 	typeColumn    = "output_type"
 )
 
@@ -80,28 +80,10 @@ func (s *Source) Score(ctx context.Context, query ScoreQuery) ([]ScoreRow, error
 	}
 	var all roundScores
 	for i := range results {
-		all.groups.Merge(&results[i].groups)
-		for group, measures := range results[i].measures {
-			all.measuresOf(all.groups.Of(group.Values...)).merge(measures)
-		}
-		all.contests.merge(results[i].contests)
-		all.unscalable += results[i].unscalable
-		all.otherHorizons = all.otherHorizons || results[i].otherHorizons
-		all.verdicts, all.pending = append(all.verdicts, results[i].verdicts...), all.pending+results[i].pending
+		all.merge(&results[i])
 	}
 	groups, err := sc.conclude(&all)
 	return sc.withSkill(groups, &all), err
-}
-
-func (s *Source) noRoundError() error {
-	dates := slices.Sorted(maps.Keys(s.rounds))
-	if folder := submissions.Folder; len(dates) == 0 {
-		if s.Hub.Hubverse != nil {
-			folder = s.Hub.Hubverse.Folder()
-		}
-		return fmt.Errorf("the source has no submissions; add them as %s/MODEL/YYYY-MM-DD-MODEL.csv", folder)
-	}
-	return fmt.Errorf("nobody submitted for those dates; the rounds run from %s to %s", dates[0], dates[len(dates)-1])
 }
 
 type scorer struct {
@@ -137,6 +119,16 @@ func (r *roundScores) measuresOf(group *scoring.Group) *Measures {
 	return r.measures[group]
 }
 
+func (r *roundScores) merge(other *roundScores) {
+	r.groups.Merge(&other.groups)
+	for group, measures := range other.measures {
+		r.measuresOf(r.groups.Of(group.Values...)).merge(measures)
+	}
+	r.contests.merge(other.contests)
+	r.verdicts, r.otherHorizons = append(r.verdicts, other.verdicts...), r.otherHorizons || other.otherHorizons
+	r.pending, r.unscalable = r.pending+other.pending, r.unscalable+other.unscalable
+}
+
 func (sc *scorer) prepare() (err error) {
 	switch {
 	case sc.Rule == truth.OracleRule() && sc.Hub.Oracle == nil:
@@ -153,11 +145,11 @@ func (sc *scorer) prepare() (err error) {
 	known[typeColumn] = []string{"mean", "median", "quantile", "cdf", "pmf", "sample"}
 	if sc.Baseline != "" && !slices.Contains(known[ModelColumn], sc.Baseline) {
 		sc.baselineAlone = !slices.ContainsFunc(known[ModelColumn], func(id string) bool { return sc.keeps(ModelColumn, id) })
-		known[ModelColumn] = append(known[ModelColumn], sc.Baseline)
 		if sc.baseline, err = builtin.New(sc.Baseline, nil); err != nil {
 			return fmt.Errorf("--baseline: there is no model %s; %s", words.Quote(sc.Baseline),
-				words.Choose(sc.Baseline, append(builtin.Names(), known[ModelColumn][:len(known[ModelColumn])-1]...)))
+				words.Choose(sc.Baseline, append(builtin.Names(), known[ModelColumn]...)))
 		}
+		known[ModelColumn] = append(known[ModelColumn], sc.Baseline)
 	}
 	sc.models = slices.Compact(slices.Sorted(slices.Values(known[ModelColumn])))
 	if sc.Scale == round.PerPopulation && len(sc.Hub.Population) == 0 {
@@ -178,27 +170,6 @@ func (sc *scorer) prepare() (err error) {
 	}
 	return nil
 }
-
-func (s *Source) modelIDs() []string {
-	ids := map[string]bool{}
-	for _, versions := range s.rounds {
-		for _, version := range versions {
-			ids[modelOf(version)] = true
-		}
-	}
-	return slices.Sorted(maps.Keys(ids))
-}
-
-// OwnBaseline returns the hub's own baseline model if that has submitted, or else "".
-func (s *Source) OwnBaseline() string {
-	if id := s.Hub.Baseline(); slices.Contains(s.modelIDs(), id) {
-		return id
-	}
-	return ""
-}
-
-// modelOf returns the model of a version that is in a round, and so in its model's folder.
-func modelOf(version round.Version) string { return path.Base(path.Dir(version.Path)) }
 
 func (sc *scorer) keeps(column, value string) bool {
 	return !slices.ContainsFunc(sc.Where, func(c Condition) bool { return c.Column == column && !c.keeps(value) })

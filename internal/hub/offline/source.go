@@ -1,9 +1,13 @@
-// Package offline answers the commands that read a hub where it is, without a state folder.
+// Package offline answers the commands that read a hub where it is, without a state folder. Each command has its files
+// here: backtest and nowcast go by a [Nowcaster], and convert, ensemble, report, score and validate are methods of a [Source].
 package offline
 
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"path"
+	"slices"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -13,6 +17,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
 	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
 // A Source is an open hub.
@@ -160,4 +165,36 @@ func (s *Source) noteRejected(verdicts []round.Verdict) {
 	if rejected > shown {
 		s.Notes = append(s.Notes, fmt.Sprintf("left out: %s more; validate lists them all", words.Count(rejected-shown, "invalid file")))
 	}
+}
+
+func (s *Source) modelIDs() []string {
+	ids := map[string]bool{}
+	for _, versions := range s.rounds {
+		for _, version := range versions {
+			ids[modelOf(version)] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(ids))
+}
+
+// modelOf returns the model of a version that is in a round, and so in its model's folder.
+func modelOf(version round.Version) string { return path.Base(path.Dir(version.Path)) }
+
+// OwnBaseline returns the hub's own baseline model if that has submitted, or else "".
+func (s *Source) OwnBaseline() string {
+	if id := s.Hub.Baseline(); slices.Contains(s.modelIDs(), id) {
+		return id
+	}
+	return ""
+}
+
+func (s *Source) noRoundError() error {
+	dates := slices.Sorted(maps.Keys(s.rounds))
+	if folder := submissions.Folder; len(dates) == 0 {
+		if s.Hub.Hubverse != nil {
+			folder = s.Hub.Hubverse.Folder()
+		}
+		return fmt.Errorf("the source has no submissions; add them as %s/MODEL/YYYY-MM-DD-MODEL.csv", folder)
+	}
+	return fmt.Errorf("nobody submitted for those dates; the rounds run from %s to %s", dates[0], dates[len(dates)-1])
 }

@@ -1,34 +1,30 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models/seasonality"
 )
 
-func seasonalityTables(r analysis.SeasonalityReport) []byte {
-	var text bytes.Buffer
-	fmt.Fprintf(&text, "Seasonality of %s, %s to %s: %s with a count, %s without. Basis: %s.\n",
+func writeSeasonality(w io.Writer, r analysis.SeasonalityReport) {
+	fmt.Fprintf(w, "Seasonality of %s, %s to %s: %s with a count, %s without. Basis: %s.\n",
 		r.Count, r.From, r.To, words.Count(r.Unadjusted.N, r.Step.String()), words.Integer(r.Missing), r.Basis)
 	for _, driver := range r.Drivers {
-		fmt.Fprintf(&text, "Adjusted for %s up to a lag of %s, with knots at %s; %s filled.\n", driver.Name,
+		fmt.Fprintf(w, "Adjusted for %s up to a lag of %s, with knots at %s; %s filled.\n", driver.Name,
 			words.Count(driver.Lag, r.Step.String()), strings.Trim(fmt.Sprintf("%.4g", driver.Knots), "[]"), words.Count(driver.Filled, "value"))
 	}
-	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	printSeasonalEstimates(w, r)
+	writeSeasonalEstimates(w, r)
 	fmt.Fprintln(w, "\nResiduals\nmodel\tn\tdispersion\tautocorrelation at lags 1 to 7")
 	for _, e := range r.Estimates() {
 		fmt.Fprintf(w, "%s\t%d\t%.2f\t%s\n", e.Name, e.N, e.Dispersion, strings.Trim(fmt.Sprintf("%.2f", e.Autocorrelation[:7]), "[]"))
 	}
-	printAlternatives(w, "Bases (lower qAIC is better, within a column)", r, r.Bases)
-	printAlternatives(w, "Sensitivity to the spline's df", r, r.Sensitivity)
+	writeAlternatives(w, "Bases (lower qAIC is better, within a column)", r, r.Bases)
+	writeAlternatives(w, "Sensitivity to the spline's df", r, r.Sensitivity)
 	fmt.Fprintln(w, "\nMean (SD) by season\nvariable\twhole year\tDec-Feb\tMar-May\tJun-Aug\tSep-Nov")
 	for _, d := range r.Seasons {
 		cells := []string{d.Name}
@@ -39,11 +35,9 @@ func seasonalityTables(r analysis.SeasonalityReport) []byte {
 		}
 		fmt.Fprintln(w, strings.Join(cells, "\t"))
 	}
-	_ = w.Flush() // a buffer does not fail
-	return text.Bytes()
 }
 
-func printSeasonalEstimates(w io.Writer, r analysis.SeasonalityReport) {
+func writeSeasonalEstimates(w io.Writer, r analysis.SeasonalityReport) {
 	day := func(day int, ends [2]int) string {
 		month, ofMonth := seasonality.MonthDay(day)
 		if r.Basis.Kind == seasonality.Months {
@@ -69,7 +63,7 @@ func spellRatio(ratio float64) string {
 	return fmt.Sprintf("%.2f", ratio)
 }
 
-func printAlternatives(w io.Writer, title string, r analysis.SeasonalityReport, alternatives []seasonality.Alternative) {
+func writeAlternatives(w io.Writer, title string, r analysis.SeasonalityReport, alternatives []seasonality.Alternative) {
 	fmt.Fprintf(w, "\n%s\nbasis", title)
 	for _, e := range r.Estimates() {
 		fmt.Fprintf(w, "\t%s qAIC\tpeak\ttrough\tratio\tfraction", e.Name)

@@ -16,15 +16,14 @@ import (
 // A Measure is a score that only some forecasts have, besides those in a [scoring.Score].
 type Measure int
 
-// The measures.
 const (
-	Coverage90 Measure = iota
-	ApproximateCRPS
-	CRPS
-	AEPoint
-	SEMean
-	LogScore
-	RPS
+	coverage90 Measure = iota
+	approximateCRPS
+	crps
+	aePoint
+	seMean
+	logScore
+	rps
 	measureCount
 )
 
@@ -97,23 +96,23 @@ func (m *marker) mark(kind submissions.OutputType, into *Measures) bool {
 	case submissions.Quantile:
 		levels, values := m.Forecast.Quantiles()
 		if len(levels) > 0 && !m.Brief {
-			into.add(Coverage90, scoring.Coverage(levels, m.scale(values), observed, 0.9))
-			into.add(ApproximateCRPS, scoring.ApproximateCRPS(levels, m.scaled, observed))
+			into.add(coverage90, scoring.Coverage(levels, m.scale(values), observed, 0.9))
+			into.add(approximateCRPS, scoring.ApproximateCRPS(levels, m.scaled, observed))
 		}
 		return len(levels) > 0
 	case submissions.Sample:
 		draws := m.Forecast.Samples()
 		if len(draws) > 0 {
-			into.add(CRPS, scoring.Samples(m.scale(draws), observed).CRPS)
+			into.add(crps, scoring.Samples(m.scale(draws), observed).CRPS)
 		}
 		return len(draws) > 0
 	default:
 	}
 	value, has := m.Forecast.Value(submissions.Output{Type: kind})
 	if miss := m.Scale.Apply(value)*m.factor - observed; has && kind == submissions.Mean {
-		into.add(SEMean, miss*miss)
+		into.add(seMean, miss*miss)
 	} else if has {
-		into.add(AEPoint, math.Abs(miss))
+		into.add(aePoint, math.Abs(miss))
 	}
 	return has
 }
@@ -128,12 +127,12 @@ func (m *marker) markProbabilities(kind submissions.OutputType, into *Measures) 
 		return false
 	}
 	if kind == submissions.CDF {
-		into.add(RPS, scoring.RankedProbability(probabilities, outcome))
+		into.add(rps, scoring.RankedProbability(probabilities, outcome))
 		return true
 	}
-	into.add(LogScore, scoring.LogScore(probabilities, outcome))
+	into.add(logScore, scoring.LogScore(probabilities, outcome))
 	if m.Hub.Hubverse.TargetOf(m.Stratum).IsOrdered() {
-		into.add(RPS, scoring.RankedProbability(floats.CumSum(make([]float64, len(outcome)), probabilities), floats.CumSum(outcome, outcome)))
+		into.add(rps, scoring.RankedProbability(floats.CumSum(make([]float64, len(outcome)), probabilities), floats.CumSum(outcome, outcome)))
 	}
 	return true
 }

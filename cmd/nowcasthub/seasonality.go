@@ -10,7 +10,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
-	"github.com/nowcasthub/nowcasthub/internal/web"
+	"github.com/nowcasthub/nowcasthub/internal/web/analyses"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models/seasonality"
 )
@@ -119,7 +119,7 @@ func (f *seasonalityFlags) write(report analysis.SeasonalityReport, series seaso
 	if err != nil {
 		return err
 	}
-	for _, file := range append(files, web.SeasonalityCharts(report, series, "Data: "+filepath.Base(path)+".")...) {
+	for _, file := range append(files, analyses.SeasonalityCharts(report, series, "Data: "+filepath.Base(path)+".")...) {
 		if err := atomicfile.Write(filepath.Join(f.out, file.Name), file.Content); err != nil {
 			return err
 		}

@@ -3,7 +3,6 @@ package evaluation
 import (
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/nowcasthub/nowcasthub/internal/table"
 )
@@ -124,17 +123,10 @@ func (r *Report) addSlices(all []*csvFile, f Finding, header func(...string) []s
 	return all
 }
 
-func spellTime(t time.Time) string {
-	if t.IsZero() {
-		return ""
-	}
-	return t.UTC().Format(time.RFC3339)
-}
-
 func (r *Report) arrivalTable() *csvFile {
 	f := r.newTable("submissions", "forecast_date", "model", "status", "arrived", "path", "commit", "sha256")
 	for _, a := range r.Arrivals {
-		f.add(a.Round.String(), a.Model, a.Status, spellTime(a.Arrived), a.Path, a.Commit, a.SHA256)
+		f.add(a.Round.String(), a.Model, a.Status, table.FormatTime(a.Arrived), a.Path, a.Commit, a.SHA256)
 	}
 	return f
 }
@@ -151,7 +143,7 @@ func (r *Report) versionTable() *csvFile {
 		case i > r.Registration.Registered:
 			status = "amended"
 		}
-		f.add(strconv.Itoa(i+1), status, spellTime(v.Arrived), spellTime(v.Seen), v.Path, v.Commit, v.SHA256)
+		f.add(strconv.Itoa(i+1), status, table.FormatTime(v.Arrived), table.FormatTime(v.Seen), v.Path, v.Commit, v.SHA256)
 	}
 	return f
 }

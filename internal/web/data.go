@@ -104,7 +104,7 @@ func (p delayProfile) versions() ui.Figure {
 
 func (p delayProfile) triangle() ui.Figure {
 	longest := min(p.delays.MaxDelay(), 28)
-	c := chart.Heat{Rows: chart.Axis{Title: p.T("data.reference_date"), Key: "reference_date"}, Columns: chart.Counting(p.delayTitle(), 0, longest+1, 1+6*indicator(longest >= 14))}
+	c := chart.Heat{Rows: chart.Axis{Title: p.T("data.reference_date"), Key: "reference_date"}, Columns: chart.Counting(p.delayTitle(), longest+1, 1+6*indicator(longest >= 14))}
 	t, largest := chart.Table{Columns: []chart.Column{chart.TextColumn(c.Rows.Title, c.Rows.Key)}}, 0.0
 	for _, name := range c.Columns.Names {
 		t.Columns = append(t.Columns, chart.NumberColumn(name, "delay_"+name))

@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 
@@ -126,10 +125,6 @@ func (b *leaderboard) lead(v *visit) string {
 		lead += " " + v.T("scores.reports")
 	}
 	return lead
-}
-
-func (b *leaderboard) immatureShare() string {
-	return b.Percent(math.Ceil(100*float64(b.Immature)/float64(b.Tasks))/100, 0)
 }
 
 // isFiltered reports whether the query has any of the choices that are folded away.

@@ -40,7 +40,7 @@ func scoresView(v *visit, b *leaderboard) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		if b.Immature > 0 {
-			templ_7745c5c3_Err = ui.Warning(v.T("scores.immature"), v.T("scores.immature_text", "share", b.immatureShare())).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Warning(v.T("scores.immature"), v.T("scores.immature_text", "share", b.ImmatureShare())).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

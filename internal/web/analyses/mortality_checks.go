@@ -92,7 +92,7 @@ func (m *Mortality) errorAxis() chart.Axis {
 
 func (m *Mortality) ageErrorsFigure() ui.Figure {
 	evaluations := m.farthest()
-	xy := chart.XY{X: m.ageAxis(), Y: m.errorAxis(), Legend: true, Rules: []chart.Rule{{Direction: chart.Horizontal}}}
+	xy := chart.XY{X: m.ageAxis(), Y: m.errorAxis(), Legend: true, Rules: []chart.Rule{{At: 0}}}
 	for _, e := range evaluations {
 		s, spread := m.modelSeries(e.Model), chart.Band{Label: m.T("mortality.errors.spread"), Key: "spread"}
 		for _, group := range e.ByAge {

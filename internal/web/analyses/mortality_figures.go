@@ -61,8 +61,8 @@ func (m *Mortality) forecastSeries(from int, bands []analysis.MortalityBand, sca
 		}
 	}
 	s.Y, s.Bands = q[2], []chart.Band{
-		{Label: m.T("mortality.interval", "share", "95"), Key: "interval_95", Low: q[0], High: q[4]},
-		{Label: m.T("mortality.interval", "share", "50"), Key: "interval_50", Low: q[1], High: q[3]},
+		{Label: m.T("band.95"), Key: "interval_95", Low: q[0], High: q[4]},
+		{Label: m.T("band.50"), Key: "interval_50", Low: q[1], High: q[3]},
 	}
 	return s
 }

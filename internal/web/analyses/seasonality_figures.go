@@ -87,7 +87,7 @@ func (r Seasonality) curves() ui.Figure {
 		curve := r.styled(e, chart.Series{
 			X: daysOfYear(), Y: byDay(func(day int) float64 { return e.Curve[day-1].RR }), Bold: true,
 			Bands: []chart.Band{{
-				Label: r.t("interval"), Key: e.Name,
+				Label: r.T("band.95"), Key: e.Name,
 				Low:  byDay(func(day int) float64 { return e.Curve[day-1].RRCI[0] }),
 				High: byDay(func(day int) float64 { return e.Curve[day-1].RRCI[1] }),
 			}},
@@ -119,7 +119,7 @@ func (r Seasonality) extreme(curve chart.Series, name string, day int, interval 
 		return height
 	})
 	return []chart.Series{
-		{Label: label + ", " + r.t("interval"), Colour: curve.Colour, Unlabelled: true, X: curve.X, Y: level},
+		{Label: label + ", " + r.T("band.95"), Colour: curve.Colour, Unlabelled: true, X: curve.X, Y: level},
 		{Label: label, Colour: curve.Colour, Unlabelled: true, Mark: chart.Dots, Bold: true, X: []float64{float64(day)}, Y: []float64{height}},
 	}
 }
@@ -177,7 +177,7 @@ func (r Seasonality) sensitivity() ui.Figure {
 			}
 			ratios, low, high = append(ratios, s.PTR), append(low, s.PTRCI[0]), append(high, s.PTRCI[1])
 		}
-		bands := []chart.Band{{Label: r.t("interval"), Key: e.Name, Low: low, High: high}}
+		bands := []chart.Band{{Label: r.T("band.95"), Key: e.Name, Low: low, High: high}}
 		rows.Series = append(rows.Series, r.styled(e, chart.Series{Y: ratios, Bands: bands}))
 	}
 	rows.Axis = r.riskAxis(rows.Series)

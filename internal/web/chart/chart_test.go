@@ -1,10 +1,13 @@
 package chart
 
 import (
+	"bytes"
 	"encoding/xml"
 	"errors"
 	"io"
 	"math"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -23,7 +26,7 @@ func everyKind(label string, values []float64, axis Axis, mark Mark) []Chart {
 		{Label: label, Mark: mark, X: []float64{1, 2, 3, 4}, Y: values, Bands: []Band{{Label: label, Low: []float64{0, 0, 1, 1}, High: values}}},
 		{Label: "other", Colour: Colour(label), X: []float64{1, 2, 3, 4}, Y: values[:2]},
 	}
-	rules := []Rule{{label, Horizontal, values[0]}, {label, Vertical, 2}, {label, Diagonal, 0}}
+	rules := []Rule{{Label: label, At: values[0]}, {Diagonal: true}}
 	axis.Title = label
 	xy := XY{X: Axis{Unit: Dates}, Y: axis, Series: series, Rules: rules, Shades: []Shade{{label, 2, 3}}}
 	in := Intervals{Heading: label, Labels: labels, Axis: axis, Series: series, Rules: rules[:1]}
@@ -32,8 +35,8 @@ func everyKind(label string, values []float64, axis Axis, mark Mark) []Chart {
 		xy, in, Bars(in), XY{}, Multiples{}, Heat{}, Map{}, Bars{},
 		Multiples{Panels: []Panel{{label, label, label, xy}, {}}, SharedY: true},
 		Heat{Rows: Axis{Names: labels[:1]}, Columns: Axis{Names: labels}, Values: [][]float64{values}, Text: [][]string{labels}, Matrix: true},
-		Heat{Rows: Axis{Names: labels}, Columns: Counting(label, 0, 4, 2), Values: [][]float64{values}, Scale: Scale{Log: axis.Log, Diverging: true, Centre: 1}},
-		Map{Regions: []Region{{label, label, square, values[0]}, {Value: values[1]}}, Scale: Scale{Title: label, Log: axis.Log}},
+		Heat{Rows: Axis{Names: labels}, Columns: Counting(label, 4, 2), Values: [][]float64{values}, Scale: Scale{Diverging: true, Centre: 1}},
+		Map{Regions: []Region{{label, label, square, values[0]}, {Value: values[1]}}, Scale: Scale{Title: label}},
 	}
 }
 
@@ -41,7 +44,7 @@ func TestAnyValuesAndLabelsGiveASoundDrawing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		value := rapid.SampledFrom([]float64{0, 1, 1, -3, 0.004, 1e-9, 250, 3e12, math.NaN(), math.Inf(1)})
 		axis := Axis{Log: rapid.Bool().Draw(t, "log"), Fit: rapid.Bool().Draw(t, "fit"), Unit: rapid.SampledFrom([]Unit{Numbers, Whole, Shares}).Draw(t, "unit")}
-		charts := everyKind("\"'><script>&\x00", rapid.SliceOfN(value, 4, 4).Draw(t, "values"), axis, Mark(rapid.IntRange(0, 4).Draw(t, "mark")))
+		charts := everyKind("\"'><script>&\x00", rapid.SliceOfN(value, 4, 4).Draw(t, "values"), axis, Mark(rapid.IntRange(0, int(Columns)).Draw(t, "mark")))
 		for _, chart := range charts {
 			svg := Inline(chart, locale.German, 340, "<script>") + string(Standalone(chart, locale.English, Caption{Title: "<script>"}))
 			for _, bad := range []string{"<script", "NaN", "+Inf", "⟦"} {
@@ -121,5 +124,21 @@ func TestLongNamesStayApart(t *testing.T) {
 	}
 	if got := axisFont.twoLines("Mecklenburg-Vorpommern", room); !slices.Equal(got, []string{"Mecklenburg-", "Vorpommern"}) {
 		t.Errorf("got the lines %q", got)
+	}
+}
+
+func TestAFileHasTheColoursOfTheLightTheme(t *testing.T) {
+	var css []byte
+	for _, name := range []string{"base.css", "figure.css"} {
+		content, err := os.ReadFile("../ui/css/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		css = append(css, bytes.ReplaceAll(content, []byte("#fff,"), []byte("#ffffff,"))...)
+	}
+	for colour, hex := range light {
+		if !regexp.MustCompile(`(--` + string(colour) + `|\.c-` + string(colour) + ` \{ color): light-dark\(` + hex + `,`).Match(css) {
+			t.Errorf("the style sheet does not give %s as %s", colour, hex)
+		}
 	}
 }

@@ -45,7 +45,7 @@ var (
 	warm = []string{"#fdf0e2", "#fbdcbb", "#f7c08a", "#f09f55", "#e07b26", "#bd5608", "#954104", "#6b2e03"}
 )
 
-// light has the colours of the light theme; ui/css/base.css has them too.
+// light has the colours of the light theme; a test holds them equal to those in ui/css.
 var light = func() map[Colour]string {
 	all := map[Colour]string{
 		Accent: "#0b63b6", Orange: "#bd5608", Green: "#00785a", Purple: "#a8438a", Sky: "#1380a3", Gold: "#97780a", Red: "#a82a22",

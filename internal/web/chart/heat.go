@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -154,11 +153,11 @@ func (h Heat) cells(c *canvas, scale Scale, x, y ruler, width, height float64) {
 	}
 }
 
-// Counting returns the names "from", "from+1", … for an axis of n whole numbers, with a tick at every step-th.
-func Counting(title string, from, n, step int) Axis {
+// Counting returns an axis with the names 0 to n-1, and a tick at every step-th.
+func Counting(title string, n, step int) Axis {
 	a := Axis{Title: title}
 	for i := range n {
-		if a.Names = append(a.Names, strconv.Itoa(from+i)); (from+i)%cmp.Or(step, 1) == 0 {
+		if a.Names = append(a.Names, strconv.Itoa(i)); i%step == 0 {
 			a.Ticks = append(a.Ticks, Tick{float64(i), a.Names[i]})
 		}
 	}

@@ -38,7 +38,7 @@ func keysOf(series []Series) (keys []key) {
 		}
 		if k := (key{label: s.Label, pen: s.pen(), mark: s.Mark}); slices.ContainsFunc(s.Y, stats.IsFinite) {
 			if s.Mark == Columns {
-				k.area = cmp.Or(k.pen.opacity, 0.85)
+				k.area = columnOpacity
 			}
 			add(k)
 		}
@@ -67,7 +67,7 @@ func (c *canvas) legend(keys []key) {
 		case k.area > 0:
 			c.fill(path{}.rectangle(box{x + 1, y - 5, x + 15, y + 5}), k.pen.colour, k.area)
 		case k.mark == Dots:
-			c.stroke(path{}.dot(x+10, y), pen{colour: k.pen.colour, width: 7, opacity: k.pen.opacity})
+			c.stroke(path{}.dot(x+10, y), pen{colour: k.pen.colour, width: 7})
 		default:
 			c.stroke(path{}.segment(x+1, y, x+14, y), k.pen)
 		}

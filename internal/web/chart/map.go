@@ -88,10 +88,6 @@ func (m Map) draw(c *canvas) {
 	c.zones = append(c.zones, z)
 }
 
-func (b box) overlaps(other box) bool {
-	return b.left < other.right && other.left < b.right && b.top < other.bottom && other.top < b.bottom
-}
-
 // outline leaves out points within a pixel of the last, so that a detailed file does not make a heavy page.
 func outline(shape geography.Shape, place func(geography.Point) point) (p path) {
 	for _, ring := range shape {

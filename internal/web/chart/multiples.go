@@ -33,7 +33,7 @@ func (m Multiples) draw(c *canvas) {
 	var shared extent
 	for _, p := range m.Panels {
 		series = append(series, p.Series...)
-		if _, values := p.extents(); values.any {
+		if _, values := p.extents(); values.isSet {
 			shared.add(p.Y, values.low, values.high)
 		}
 	}
@@ -69,9 +69,7 @@ func (m Multiples) draw(c *canvas) {
 		}
 		c.cursor = top + heading + height + 32
 	}
-	if first.X.Unit != Dates && first.X.Unit != Years && first.X.Names == nil {
-		c.paragraph(first.X.Title, axisFont.anchored("middle"))
-	}
+	first.titleX(c)
 }
 
 // head writes the title and the note, and returns their height.

@@ -14,11 +14,9 @@ type Scale struct {
 	Title, Key string
 	Unit       Unit
 	Format     func(float64) string
-	// Breaks are the ascending bounds between classes. Without any, they are round numbers that cover the values, evenly
-	// spaced on a log scale if Log is set.
+	// Breaks are the ascending bounds between classes. Without any, they are round numbers that cover the values.
 	Breaks []float64
-	Log    bool
-	// Diverging scales are blue below the Centre and orange above it; Reversed swaps the two. With Log, the Centre is a ratio such as 1.
+	// Diverging scales are blue below the Centre and orange above it; Reversed swaps the two.
 	Diverging, Reversed bool
 	Centre              float64
 	// Classes make the values 0, 1, 2, … stand for categories.
@@ -32,7 +30,7 @@ type Class struct {
 }
 
 func (s Scale) axis() Axis {
-	a := Axis{Title: s.Title, Key: s.Key, Unit: s.Unit, Format: s.Format, Log: s.Log, Fit: true}
+	a := Axis{Title: s.Title, Key: s.Key, Unit: s.Unit, Format: s.Format, Fit: true}
 	for _, class := range s.Classes {
 		a.Names = append(a.Names, class.Label)
 	}
@@ -49,29 +47,16 @@ func (s Scale) cell(l *locale.Locale, value float64) Cell {
 // fitted returns the scale with its breaks.
 func (s Scale) fitted(values []float64) Scale {
 	var e extent
-	if e.add(s.axis(), values...); s.Breaks != nil || s.Classes != nil || !e.any {
+	if e.add(s.axis(), values...); s.Breaks != nil || s.Classes != nil || !e.isSet {
 		return s
 	}
-	switch {
-	case s.Diverging && s.Log:
-		steps := []float64{1.05, 1.1, 1.25}
-		for _, wider := range [][]float64{{1.1, 1.25, 1.5}, {1.25, 1.5, 2}, {1.5, 2, 4}, {2, 5, 10}} {
-			if max(e.high/s.Centre, s.Centre/e.low) > wider[2] {
-				steps = wider
-			}
-		}
-		s.Breaks = []float64{s.Centre}
-		for _, step := range steps {
-			s.Breaks = append(s.Breaks, s.Centre*step, s.Centre/step)
-		}
-		slices.Sort(s.Breaks)
-	case s.Diverging:
-		step := roundStep(max(e.high-s.Centre, s.Centre-e.low, 1e-9), 4)
-		for i := -3.0; i <= 3; i++ {
-			s.Breaks = append(s.Breaks, s.Centre+i*step)
-		}
-	default:
+	if !s.Diverging {
 		s.Breaks = slices.DeleteFunc(s.axis().span(e).roundValues(7), func(b float64) bool { return b <= e.low || b > e.high })
+		return s
+	}
+	step := roundStep(max(e.high-s.Centre, s.Centre-e.low, 1e-9), 4)
+	for i := -3.0; i <= 3; i++ {
+		s.Breaks = append(s.Breaks, s.Centre+i*step)
 	}
 	return s
 }
@@ -154,11 +139,7 @@ func (s Scale) legend(c *canvas) {
 		if class == 0 {
 			continue
 		}
-		bound := s.Breaks[class-1]
-		if s.Diverging && s.Log {
-			bound = math.Round(100*bound) / 100
-		}
-		if label := s.Unit.compact(c.locale, bound); left-axisFont.measure(label)/2 >= free {
+		if label := s.Unit.compact(c.locale, s.Breaks[class-1]); left-axisFont.measure(label)/2 >= free {
 			c.text(left, c.cursor+24, label, axisFont.anchored("middle"))
 			free = left + axisFont.measure(label)/2 + 3
 		}

@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -16,11 +15,10 @@ const (
 	Line     Mark = iota
 	LineDots      // a line with a dot at each value
 	Dots          // its bands are whiskers
-	Steps         // each value holds until the next X
 	Columns
 )
 
-// A Series has a value for each X, or only bands. NaN leaves a gap. Later series are drawn over earlier ones.
+// A Series has a value for each X, or only bands. No X comes twice. NaN leaves a gap. Later series are drawn over earlier ones.
 type Series struct {
 	// Label stands at the end of the line or in the legend, and heads the table's column. Key is its column in the CSV file.
 	Label, Key string
@@ -29,8 +27,8 @@ type Series struct {
 	X, Y       []float64
 	// Bands run from the widest to the narrowest.
 	Bands []Band
-	// Dashed, Bold and Faint tell series apart by more than colour. An Unlabelled series has its label only in the table.
-	Dashed, Bold, Faint, Unlabelled bool
+	// Dashed and Bold tell series apart by more than colour. An Unlabelled series has its label only in the table.
+	Dashed, Bold, Unlabelled bool
 	// Crowded is for one of several series with bands: these are fainter, and named only in the table.
 	Crowded bool
 }
@@ -60,13 +58,11 @@ func (s Series) pen() pen {
 	p := pen{colour: s.Colour, width: 2, dashed: s.Dashed}
 	if s.Bold {
 		p.width = 2.8
-	} else if s.Faint {
-		p.width, p.opacity = 1.3, 0.6
 	}
 	return p
 }
 
-const bandOpacity = 0.17
+const bandOpacity, columnOpacity = 0.17, 0.85
 
 // runs returns the stretches of positions, from and to exclusive, at which there is something to draw.
 func (s Series) runs(x ruler, has func(i int) bool) (runs [][2]int) {
@@ -83,23 +79,11 @@ func (s Series) runs(x ruler, has func(i int) bool) (runs [][2]int) {
 	return runs
 }
 
-type point struct{ x, y float64 }
-
 func (s Series) points(x, y ruler, values []float64, run [2]int) (points []point) {
 	for i := run[0]; i < run[1]; i++ {
-		if s.Mark == Steps && i > run[0] {
-			points = append(points, point{x.at(s.X[i]), y.at(values[i-1])})
-		}
 		points = append(points, point{x.at(s.X[i]), y.at(values[i])})
 	}
 	return points
-}
-
-func (p path) through(points []point) path {
-	for i, at := range points {
-		p = p.to("ML"[min(i, 1)], at.x, at.y)
-	}
-	return p
 }
 
 func (s Series) drawBands(c *canvas, x, y ruler) {
@@ -123,7 +107,7 @@ func (s Series) drawBands(c *canvas, x, y ruler) {
 			area = append(area.through(append(s.points(x, y, band.High, run), back...)), 'Z')
 		}
 		alpha := bandOpacity + 0.06*float64(depth)
-		if s.Faint || s.Crowded {
+		if s.Crowded {
 			alpha *= 0.6
 		}
 		c.fill(area, s.Colour, alpha)
@@ -132,11 +116,7 @@ func (s Series) drawBands(c *canvas, x, y ruler) {
 }
 
 func (s Series) dotSize(x ruler) float64 {
-	size := min(max(1.1*(x.to-x.from)/float64(len(s.X)), 3), 7)
-	if s.Faint {
-		return max(size-2, 2.5)
-	}
-	return size
+	return min(max(1.1*(x.to-x.from)/float64(len(s.X)), 3), 7)
 }
 
 // drawValues puts columns in the slot-th of some slots, side by side.
@@ -157,10 +137,9 @@ func (s Series) drawValues(c *canvas, x, y ruler, gap float64, slot, slots int) 
 			}
 		}
 	}
-	with := s.pen()
-	c.fill(columns, s.Colour, cmp.Or(with.opacity, 0.85))
-	c.stroke(line, with)
-	c.stroke(dots, pen{colour: s.Colour, width: s.dotSize(x), opacity: with.opacity})
+	c.fill(columns, s.Colour, columnOpacity)
+	c.stroke(line, s.pen())
+	c.stroke(dots, pen{colour: s.Colour, width: s.dotSize(x)})
 }
 
 // last returns the rightmost point that is drawn.
@@ -173,21 +152,12 @@ func (s Series) last(x, y ruler, values []float64) (at point, has bool) {
 	return at, has
 }
 
-// A Direction says how a [Rule] runs.
-type Direction int
-
-// The directions.
-const (
-	Horizontal Direction = iota
-	Vertical
-	Diagonal // y = x
-)
-
-// A Rule is a line of reference, such as a threshold. The axis takes it in. In [Bars] and [Intervals], every rule is vertical.
+// A Rule is a line of reference, such as a threshold. The axis of values takes it in.
 type Rule struct {
-	Label     string
-	Direction Direction
-	At        float64
+	Label string
+	At    float64
+	// Diagonal makes it y = x in an [XY], without a label.
+	Diagonal bool
 }
 
 var rulePen = pen{colour: Muted, width: 1.1, dashed: true}

@@ -69,13 +69,7 @@ func (t Table) CSV(note string) (file []byte) {
 		if note != "" {
 			fields = append(fields, last)
 		}
-		for i, field := range fields {
-			if i > 0 {
-				file = append(file, ',')
-			}
-			file = table.AppendField(file, table.Inert(field))
-		}
-		file = append(file, '\n')
+		file = table.AppendRow(file, fields...)
 	}
 	var header []string
 	for _, column := range t.Columns {
@@ -134,22 +128,11 @@ func (s Series) appendCells(row []Cell, l *locale.Locale, axis Axis, i int) []Ce
 	return row
 }
 
-// Table has a row for each X, or for each point of a scatter plot.
+// Table has a row for each X.
 func (xy XY) Table(l *locale.Locale) Table {
 	first := xy.X.column("x")
 	if xy.X.Unit == Dates {
 		first = TextColumn(cmp.Or(xy.X.Title, l.T("chart.date")), cmp.Or(xy.X.Key, "date"))
-	}
-	if xy.isScatter() {
-		t := Table{Columns: []Column{TextColumn(l.T("chart.series"), "series"), first, xy.Y.column("y")}}
-		for _, s := range xy.Series {
-			for i, at := range s.X {
-				if value := valueAt(s.Y, i); stats.IsFinite(at + value) {
-					t.Rows = append(t.Rows, []Cell{Text(s.Label), xy.X.cell(l, at), xy.Y.cell(l, value)})
-				}
-			}
-		}
-		return t
 	}
 	t := Table{Columns: append([]Column{first}, columnsOf(l, xy.Series, xy.Y)...)}
 	places, _ := xy.places()

@@ -29,11 +29,8 @@ func (xy XY) extents() (x, y extent) {
 		s.addTo(&y, xy.Y)
 	}
 	for _, rule := range xy.Rules {
-		switch rule.Direction {
-		case Horizontal:
+		if !rule.Diagonal {
 			y.add(xy.Y, rule.At)
-		case Vertical:
-			x.add(xy.X, rule.At)
 		}
 	}
 	return x, y
@@ -82,9 +79,7 @@ func (xy XY) draw(c *canvas) {
 		c.endLabels(xy.ends(keys, x, y), area)
 	}
 	c.cursor = frame.bottom + 26
-	if xy.X.Unit != Dates && xy.X.Unit != Years && xy.X.Names == nil {
-		c.paragraph(xy.X.Title, axisFont.anchored("middle"))
-	}
+	xy.titleX(c)
 }
 
 // ends finds where the line or band of each key ends.
@@ -150,7 +145,11 @@ func (xy XY) plot(c *canvas, frame box, values extent, firstRow int) (x, y ruler
 
 	xy.drawSeries(c, area, x, y, gap)
 	xy.drawRules(c, area, x, y)
-	c.zones = append(c.zones, xy.zone(area, x, y, places, firstRow))
+	z := zone{Box: area.rounded(), Kind: "x", First: firstRow}
+	for _, place := range places {
+		z.X = append(z.X, pixel(x.within(place)))
+	}
+	c.zones = append(c.zones, z)
 	return x, y
 }
 
@@ -182,49 +181,18 @@ func (xy XY) drawRules(c *canvas, area box, x, y ruler) {
 		c.text(min(x.within(shade.From)+5, c.width-f.measure(label)), area.top+10, label, f)
 	}
 	for _, rule := range xy.Rules {
-		label := f.shorten(rule.Label, area.width()-8)
-		switch rule.Direction {
-		case Horizontal:
-			if y.shows(rule.At) && y.holds(rule.At) {
-				c.stroke(path{}.segment(area.left, y.at(rule.At), area.right, y.at(rule.At)), rulePen)
-				c.text(area.left+4, y.at(rule.At)-9, label, f)
-			}
-		case Vertical:
-			if x.shows(rule.At) && x.holds(rule.At) {
-				c.stroke(path{}.segment(x.at(rule.At), area.top, x.at(rule.At), area.bottom), rulePen)
-				c.text(min(x.at(rule.At)+5, area.right-f.measure(label)), area.top+8, label, f)
-			}
-		case Diagonal:
-			if low, high := max(x.low, y.low), min(x.high, y.high); low < high {
-				c.stroke(path{}.segment(x.at(low), y.at(low), x.at(high), y.at(high)), rulePen)
-				c.text(x.at(high)-18, y.at(high)+4, label, f.anchored("end"))
-			}
+		if low, high := max(x.low, y.low), min(x.high, y.high); rule.Diagonal && low < high {
+			c.stroke(path{}.segment(x.at(low), y.at(low), x.at(high), y.at(high)), rulePen)
+		} else if !rule.Diagonal && y.shows(rule.At) && y.holds(rule.At) {
+			c.stroke(path{}.segment(area.left, y.at(rule.At), area.right, y.at(rule.At)), rulePen)
+			c.text(area.left+4, y.at(rule.At)-9, f.shorten(rule.Label, area.width()-8), f)
 		}
 	}
 }
 
-func (xy XY) zone(area box, x, y ruler, places []float64, firstRow int) zone {
-	z := zone{Box: area.rounded(), Kind: "x", First: firstRow}
-	if !xy.isScatter() {
-		for _, place := range places {
-			z.X = append(z.X, pixel(x.within(place)))
-		}
-		return z
+// titleX writes the title of the horizontal axis, unless its labels speak for themselves.
+func (xy XY) titleX(c *canvas) {
+	if xy.X.Unit != Dates && xy.X.Unit != Years && xy.X.Names == nil {
+		c.paragraph(xy.X.Title, axisFont.anchored("middle"))
 	}
-	z.Kind = "points"
-	for _, s := range xy.Series {
-		for i, at := range s.X {
-			if value := valueAt(s.Y, i); stats.IsFinite(at + value) {
-				z.X, z.Y = append(z.X, pixel(x.within(at))), append(z.Y, pixel(y.within(value)))
-			}
-		}
-	}
-	return z
-}
-
-// isScatter reports whether a series has two values at one X, so that the table needs a row for each point.
-func (xy XY) isScatter() bool {
-	return slices.ContainsFunc(xy.Series, func(s Series) bool {
-		return s.Mark == Dots && len(slices.Compact(slices.Sorted(slices.Values(s.X)))) < len(s.X)
-	})
 }

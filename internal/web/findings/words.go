@@ -3,7 +3,6 @@
 package findings
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -105,32 +104,4 @@ func skillOf(s evaluation.Standing) evaluation.Number {
 		return s.ScaledSkill
 	}
 	return s.RelativeSkill
-}
-
-// A Palette gives each model one look in all the charts of a page.
-type Palette []string
-
-// NewPalette gives the most distinct looks to the leaders of the first board.
-func NewPalette(boards ...evaluation.Board) (p Palette) {
-	for _, b := range boards {
-		for _, s := range b.Ranked() {
-			if s.Model != b.Baseline && s.Model != b.Ensemble && !slices.Contains(p, s.Model) {
-				p = append(p, s.Model)
-			}
-		}
-	}
-	return p
-}
-
-func (p Palette) series(b evaluation.Board, model string) chart.Series {
-	s := chart.Series{Label: model, Key: model}
-	switch i := max(slices.Index(p, model), 0); model {
-	case b.Ensemble:
-		s.Colour, s.Bold = chart.Ink, true
-	case b.Baseline:
-		s.Colour, s.Dashed = chart.Muted, true
-	default:
-		s.Colour, s.Dashed = chart.Nth(i), i >= chart.Distinct
-	}
-	return s
 }

@@ -18,17 +18,16 @@ const NoValue = "–"
 type conventions struct {
 	decimal, group, percent string
 	// ordinal follows the day of the month.
-	ordinal                 string
-	million, billion        string
-	months, shortMonths     []string
-	weekdays, shortWeekdays []string
+	ordinal             string
+	million, billion    string
+	months, shortMonths []string
+	shortWeekdays       []string
 }
 
 var english = conventions{
 	decimal: ".", group: ",", percent: "%", million: "M", billion: "bn",
 	months:        strings.Fields("January February March April May June July August September October November December"),
 	shortMonths:   strings.Fields("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"),
-	weekdays:      strings.Fields("Sunday Monday Tuesday Wednesday Thursday Friday Saturday"),
 	shortWeekdays: strings.Fields("Sun Mon Tue Wed Thu Fri Sat"),
 }
 
@@ -36,7 +35,6 @@ var german = conventions{
 	decimal: ",", group: ".", percent: "\u00a0%", ordinal: ".", million: "\u00a0Mio.", billion: "\u00a0Mrd.",
 	months:        strings.Fields("Januar Februar März April Mai Juni Juli August September Oktober November Dezember"),
 	shortMonths:   strings.Fields("Jan. Feb. März Apr. Mai Juni Juli Aug. Sept. Okt. Nov. Dez."),
-	weekdays:      strings.Fields("Sonntag Montag Dienstag Mittwoch Donnerstag Freitag Samstag"),
 	shortWeekdays: strings.Fields("So Mo Di Mi Do Fr Sa"),
 }
 
@@ -127,9 +125,6 @@ func (c conventions) Month(month time.Month) string { return c.months[month-1] }
 
 // ShortMonth returns "Feb".
 func (c conventions) ShortMonth(month time.Month) string { return c.shortMonths[month-1] }
-
-// Weekday returns "Monday".
-func (c conventions) Weekday(day time.Weekday) string { return c.weekdays[day] }
 
 // ShortWeekday returns "Mon".
 func (c conventions) ShortWeekday(day time.Weekday) string { return c.shortWeekdays[day] }

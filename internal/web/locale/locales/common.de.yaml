@@ -38,6 +38,8 @@ layout.checked: Quelle zuletzt geprüft am {{.time}}.
 layout.commit: Commit {{.commit}}.
 layout.made_with: Erstellt mit nowcasthub.
 layout.api: API
+layout.cite: Quellen und Zitierweise
+layout.feed: Feed
 layout.keys: Mit den Pfeiltasten lassen sich die Werte ablesen.
 
 notice.simulated: Simulierte Daten.
@@ -97,6 +99,7 @@ column.target: Zielgröße
 rule.maturity: wie {{.steps}} später veröffentlicht
 rule.date: wie am {{.date}} veröffentlicht
 rule.latest: nach heutigem Stand
+rule.oracle: wie vom Hub zur Bewertung veröffentlicht
 
 kind.ensemble: Ensemble
 kind.built_in: Eingebautes Modell
@@ -108,5 +111,3 @@ hub.quantity: "{{.pathogen}}-{{.noun}}"
 quantity.cases: Fälle
 quantity.deaths: Todesfälle
 quantity.hospitalisations: Hospitalisierungen
-layout.cite: Quellen und Zitierweise
-layout.feed: Feed

@@ -38,6 +38,8 @@ layout.checked: Source last checked {{.time}}.
 layout.commit: Commit {{.commit}}.
 layout.made_with: Made with nowcasthub.
 layout.api: API
+layout.cite: Sources and how to cite
+layout.feed: Feed
 layout.keys: Use the arrow keys to read the values.
 
 notice.simulated: Simulated data.
@@ -95,6 +97,7 @@ column.target: target
 rule.maturity: as published {{.steps}} later
 rule.date: as published on {{.date}}
 rule.latest: as known now
+rule.oracle: as published for scoring
 
 kind.ensemble: Ensemble
 kind.built_in: Built-in model
@@ -106,5 +109,3 @@ hub.quantity: "{{.pathogen}} {{.noun}}"
 quantity.cases: cases
 quantity.deaths: deaths
 quantity.hospitalisations: hospitalisations
-layout.cite: Sources and how to cite
-layout.feed: Feed

@@ -16,7 +16,6 @@ mortality.observed_in: Beobachtet {{.year}}
 mortality.forecast: Prognose
 mortality.forecast_for: Prognose für {{.year}}
 mortality.fitted: Angepasste Kurve
-mortality.interval: "{{.share}}-%-Intervall"
 mortality.pooled: "{{.sex}}; alle Regionen zusammen"
 mortality.source: "Quelle: {{.source}}. Berechnet am {{.date}}."
 

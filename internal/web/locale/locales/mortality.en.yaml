@@ -16,7 +16,6 @@ mortality.observed_in: Observed in {{.year}}
 mortality.forecast: Forecast
 mortality.forecast_for: Forecast for {{.year}}
 mortality.fitted: Fitted curve
-mortality.interval: "{{.share}}% interval"
 mortality.pooled: "{{.sex}}; all regions together"
 mortality.source: "Source: {{.source}}. Computed on {{.date}}."
 

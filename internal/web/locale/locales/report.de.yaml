@@ -52,6 +52,7 @@ registration.rules_text: {one: "Die Regeln des Hubs selbst, etwa seine Fristen, 
 registration.withdrawn_text: Es wurde zurückgezogen; berichtet wird trotzdem.
 
 version.draft: Frühere Fassung
+version.only: Das Protokoll
 version.registered: Registrierte Fassung
 version.amended: Änderung
 version.withdrawn: Rücknahme
@@ -91,4 +92,3 @@ reports.editions: Das Protokoll wurde geändert, nachdem sein Bericht endgültig
 reports.downloads: Downloads
 reports.page: Der Bericht als eine Seite
 reports.archive: Alle Dateien (ZIP)
-version.only: Das Protokoll

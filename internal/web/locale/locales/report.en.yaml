@@ -52,6 +52,7 @@ registration.rules_text: {one: "The hub's own rules, such as its deadlines, have
 registration.withdrawn_text: It has been withdrawn, and is reported on all the same.
 
 version.draft: Earlier version
+version.only: The protocol
 version.registered: Registered version
 version.amended: Amendment
 version.withdrawn: Withdrawal
@@ -91,4 +92,3 @@ reports.editions: The protocol was changed after its report had become final. Th
 reports.downloads: Downloads
 reports.page: The report as one page
 reports.archive: All its files (ZIP)
-version.only: The protocol

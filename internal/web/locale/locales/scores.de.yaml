@@ -38,7 +38,6 @@ board.ratios: Ist ein Modell wirklich besser oder schlechter als das Ensemble?
 board.ratio: "{{.metric}} im Verhältnis zum Ensemble"
 board.ratios_note: Die 95-%-Intervalle stammen aus einem Block-Bootstrap über die Runden.
 board.ensemble: Ensemble
-board.interval: 95-%-Intervall
 board.block: Runden je Block
 board.verdict: Befund
 board.split: Woraus der WIS besteht
@@ -131,4 +130,3 @@ scores.to: Bis
 scores.models: Modelle
 scores.filters: Auswahl ändern
 scores.backwards: Der Zeitraum endet am {{.to}}, vor seinem Beginn am {{.from}}. Tauschen Sie die Daten.
-rule.oracle: wie vom Hub zur Bewertung veröffentlicht

@@ -38,7 +38,6 @@ board.ratios: Is a model really better or worse than the ensemble?
 board.ratio: "{{.metric}} over the ensemble's"
 board.ratios_note: The 95% intervals come from resampling blocks of rounds.
 board.ensemble: Ensemble
-board.interval: 95% interval
 board.block: Rounds in a block
 board.verdict: Verdict
 board.split: What the WIS is made of
@@ -131,4 +130,3 @@ scores.to: To
 scores.models: Models
 scores.filters: Change what is scored
 scores.backwards: The period ends on {{.to}}, before it begins on {{.from}}. Swap the two.
-rule.oracle: as published for scoring

@@ -31,7 +31,6 @@ seasonality.basis.fourier: Fourier-Terme, {{.df}} FG
 seasonality.basis.months: Monate, {{.df}} FG
 seasonality.day: Tag des Jahres
 seasonality.risk: Relatives Risiko (Tiefpunkt = 1)
-seasonality.interval: 95-%-Intervall
 seasonality.peak: Gipfel
 seasonality.trough: Tiefpunkt
 seasonality.ratio: Verhältnis Gipfel zu Tiefpunkt

@@ -31,7 +31,6 @@ seasonality.basis.fourier: Fourier terms, {{.df}} df
 seasonality.basis.months: Months, {{.df}} df
 seasonality.day: Day of the year
 seasonality.risk: Relative risk (trough = 1)
-seasonality.interval: 95% interval
 seasonality.peak: Peak
 seasonality.trough: Trough
 seasonality.ratio: Peak-to-trough ratio

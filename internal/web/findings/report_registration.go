@@ -12,8 +12,8 @@ import (
 
 func (r Report) clock(t time.Time) string { return r.Clock(t.In(r.zone)) }
 
-// StateSentence says whether the numbers can still change.
-func (r Report) StateSentence() string {
+// stateSentence says whether the numbers can still change.
+func (r Report) stateSentence() string {
 	switch {
 	case r.Final:
 		return r.T("report.final_text", "date", r.Date(r.TruthDate))
@@ -23,8 +23,8 @@ func (r Report) StateSentence() string {
 	return r.T("report.interim_text", "date", r.Date(r.TruthDate), "final", r.Date(r.FinalOn))
 }
 
-// RegistrationSentence says whether the rules were fixed in advance, and what vouches for that.
-func (r Report) RegistrationSentence() string {
+// registrationSentence says whether the rules were fixed in advance, and what vouches for that.
+func (r Report) registrationSentence() string {
 	g := r.Registration
 	arrived, begins := r.clock(g.Versions[g.Registered].Arrived), r.clock(g.Begins)
 	sentences := []string{r.T("registration.undated_text")}
@@ -57,11 +57,11 @@ func (r Report) amendments() int {
 
 // Standing has the report's state and its registration, each in a word and a sentence.
 func (r Report) Standing() []ui.Stat {
-	state := ui.Stat{Label: r.T("report.state"), Value: r.T("report.interim"), Note: r.StateSentence(), Tone: "warn"}
+	state := ui.Stat{Label: r.T("report.state"), Value: r.T("report.interim"), Note: r.stateSentence(), Tone: "warn"}
 	if r.Final {
 		state.Value, state.Tone = r.T("report.final"), "good"
 	}
-	registration := ui.Stat{Label: r.T("registration.title"), Note: r.RegistrationSentence(), Tone: "warn"}
+	registration := ui.Stat{Label: r.T("registration.title"), Note: r.registrationSentence(), Tone: "warn"}
 	switch g := r.Registration; {
 	case g.Timing == evaluation.Undated:
 		registration.Value = r.T("registration.undated")

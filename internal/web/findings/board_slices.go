@@ -81,8 +81,8 @@ func (v View) lines(column string, ids []string, y chart.Axis, of func(evaluatio
 	return xy
 }
 
-// Along shows the models' mean scores by horizon, forecast date, target end date or weekday.
-func (v View) Along(column string) ui.Figure {
+// along shows the models' mean scores by horizon, forecast date, target end date or weekday.
+func (v View) along(column string) ui.Figure {
 	y := chart.Axis{Title: v.T("slice.mean", "metric", v.metric())}
 	xy := v.lines(column, v.charted(), y, func(c evaluation.Cell) evaluation.Number { return c.Mean })
 	if len(xy.Series) == 0 {
@@ -106,8 +106,8 @@ func (v View) Along(column string) ui.Figure {
 	return f
 }
 
-// CoverageByHorizon shows where intervals are too narrow.
-func (v View) CoverageByHorizon() ui.Figure {
+// coverageByHorizon shows where intervals are too narrow.
+func (v View) coverageByHorizon() ui.Figure {
 	y := chart.Axis{Title: v.Measure(evaluation.Coverage95), Unit: chart.Shares, Range: [2]float64{0, 1}}
 	xy := v.lines(submissions.HorizonColumn, v.charted(), y, func(c evaluation.Cell) evaluation.Number { return c.Coverage95 })
 	if len(xy.Series) == 0 {
@@ -119,8 +119,8 @@ func (v View) CoverageByHorizon() ui.Figure {
 	return f
 }
 
-// Across shows the models' mean scores by a stratum column. Counts differ in size, so the colour compares within a row.
-func (v View) Across(column string) ui.Figure {
+// across shows the models' mean scores by a stratum column. Counts differ in size, so the colour compares within a row.
+func (v View) across(column string) ui.Figure {
 	all, ids := v.By(column), modelsOf(v.rivals())
 	reference := cmp.Or(v.Ensemble, v.Baseline)
 	if len(all) == 0 || len(ids) == 0 {
@@ -154,58 +154,4 @@ func (v View) Across(column string) ui.Figure {
 		v.T("slice.title", "metric", v.metric(), "column", v.column(column)), v.T("slice.note"))
 	f.Chart, f.Table = heat, &t
 	return f
-}
-
-// A Chapter is a heading with the figures that answer one question.
-type Chapter struct {
-	ID, Title, Text string
-	Figures         []ui.Figure
-}
-
-// Chapters draws some boards of one analysis, chapter by chapter. The columns are the hub's stratum columns.
-func Chapters(w Words, views []View, measures []evaluation.Measure, columns []string) (chapters []Chapter) {
-	add := func(id, title string, draw func(View) []ui.Figure) {
-		c := Chapter{ID: id, Title: title}
-		for _, v := range views {
-			c.Figures = append(c.Figures, slices.DeleteFunc(draw(v), func(f ui.Figure) bool { return f.ID == "" })...)
-		}
-		if len(c.Figures) > 0 {
-			chapters = append(chapters, c)
-		}
-	}
-	half := func(f ui.Figure) ui.Figure {
-		f.Half = true
-		return f
-	}
-	add("overall", w.T("chapter.overall"), func(v View) []ui.Figure { return []ui.Figure{v.Table(measures), v.Ratios(), v.Split()} })
-	add("horizons", w.T("chapter.horizon"), func(v View) []ui.Figure {
-		return []ui.Figure{half(v.Along(submissions.HorizonColumn)), v.CoverageByHorizon()}
-	})
-	add("dates", w.T("chapter.date"), func(v View) []ui.Figure {
-		if len(v.By(submissions.HorizonColumn)) == 0 { // with one horizon, the two dates are as one
-			return []ui.Figure{v.Along(submissions.ForecastDateColumn)}
-		}
-		return []ui.Figure{v.Along(submissions.ForecastDateColumn), v.Along(submissions.TargetEndDateColumn)}
-	})
-	for i, column := range columns {
-		add("strata-"+strconv.Itoa(i+1), w.T("group.by", "columns", w.column(column)), func(v View) []ui.Figure { return []ui.Figure{v.Across(column)} })
-	}
-	add("weekdays", w.T("chapter.weekday"), func(v View) []ui.Figure { return []ui.Figure{half(v.Along(evaluation.WeekdayColumn))} })
-	add("calibrated", w.T("chapter.calibration"), func(v View) []ui.Figure { return []ui.Figure{v.Coverage(), v.Calibration()} })
-	add("pairs", w.T("chapter.pairs"), func(v View) []ui.Figure { return []ui.Figure{v.Pairwise()} })
-	return chapters
-}
-
-// rows puts neighbouring half figures side by side. One that would stand alone gets the whole width.
-func (c Chapter) rows() (rows [][]ui.Figure) {
-	for rest := c.Figures; len(rest) > 0; {
-		if len(rest) > 1 && rest[0].Half && rest[1].Half {
-			rows, rest = append(rows, rest[:2]), rest[2:]
-			continue
-		}
-		whole := rest[0]
-		whole.Half = false
-		rows, rest = append(rows, []ui.Figure{whole}), rest[1:]
-	}
-	return rows
 }

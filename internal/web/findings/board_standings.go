@@ -3,7 +3,6 @@ package findings
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
@@ -11,29 +10,11 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 )
 
-// A View draws the figures of one board. A figure that the board has no data for has no ID, and [Figures] leaves it out.
-type View struct {
-	Words
-	evaluation.Board
-	Palette Palette
-	// Subject says which strata the board is of, and Suffix keeps its figures' ids apart from those of others on the page.
-	Subject, Suffix string
-}
-
-func (v View) figure(id, title, note string) ui.Figure {
-	return ui.Figure{
-		ID: id + v.Suffix, Title: title, Note: note,
-		Subtitle: v.T("board.subtitle", "subject", v.Subject, "rule", v.Words.Rule(v.Board.Rule), "scale", v.Words.Scale(v.Board.Scale)),
-	}
-}
-
-func (v View) metric() string { return v.Measure(v.Metric) }
-
 // immatureMark follows a score that can still change.
 const immatureMark = "\u2009*"
 
-// Table has the standings, with those of the measures that any model has. The parts of WIS have a figure of their own.
-func (v View) Table(measures []evaluation.Measure) ui.Figure {
+// table has the standings, with those of the measures that any model has. The parts of WIS have a figure of their own.
+func (v View) table(measures []evaluation.Measure) ui.Figure {
 	if len(v.Standings) == 0 {
 		return ui.Figure{}
 	}
@@ -94,43 +75,20 @@ func (v View) tableNote() string {
 		note += " " + v.T("board.unscored_note", "models", v.List(v.Unscored, 20), "metric", v.metric())
 	}
 	if v.Immature > 0 {
-		note += " " + v.T("board.immature_note", "share", v.Percent(math.Ceil(100*float64(v.Immature)/float64(v.Tasks))/100, 0))
+		note += " " + v.T("board.immature_note", "share", v.ImmatureShare())
 	}
 	return note
-}
-
-// rivals leave out the baseline, whose errors would dwarf the others'.
-func (v View) rivals() []evaluation.Standing {
-	if rivals := slices.DeleteFunc(v.Ranked(), func(s evaluation.Standing) bool { return s.Model == v.Baseline }); len(rivals) > 0 {
-		return rivals
-	}
-	return v.Ranked()
-}
-
-// column returns one number of each standing.
-func column(standings []evaluation.Standing, of func(evaluation.Standing) evaluation.Number) (values []float64) {
-	for _, s := range standings {
-		values = append(values, float64(of(s)))
-	}
-	return values
-}
-
-func modelsOf(standings []evaluation.Standing) (ids []string) {
-	for _, s := range standings {
-		ids = append(ids, s.Model)
-	}
-	return ids
 }
 
 func (v View) means(standings []evaluation.Standing, m evaluation.Measure, colour chart.Colour) chart.Series {
 	return chart.Series{
 		Label: v.Measure(m), Key: m.String(), Colour: colour,
-		Y: column(standings, func(s evaluation.Standing) evaluation.Number { return s.Means[m] }),
+		Y: numbersOf(standings, func(s evaluation.Standing) evaluation.Number { return s.Means[m] }),
 	}
 }
 
-// Ratios shows each model against the ensemble, with the interval that tells a difference from noise.
-func (v View) Ratios() ui.Figure {
+// ratios shows each model against the ensemble, with the interval that tells a difference from noise.
+func (v View) ratios() ui.Figure {
 	tested := slices.DeleteFunc(v.rivals(), func(s evaluation.Standing) bool { return s.Verdict() == evaluation.Untested })
 	if len(tested) == 0 {
 		return ui.Figure{}
@@ -138,17 +96,17 @@ func (v View) Ratios() ui.Figure {
 	ratio := v.T("board.ratio", "metric", v.metric())
 	t := chart.Table{Columns: []chart.Column{
 		chart.TextColumn(v.T("board.model"), "model"), chart.NumberColumn(ratio, "ratio"),
-		chart.NumberColumn(v.T("board.interval"), "lower", "upper"), chart.NumberColumn(v.T("board.block"), "block"), chart.TextColumn(v.T("board.verdict"), "verdict"),
+		chart.NumberColumn(v.T("band.95"), "lower", "upper"), chart.NumberColumn(v.T("board.block"), "block"), chart.TextColumn(v.T("board.verdict"), "verdict"),
 	}}
 	drawn := chart.Intervals{
 		Heading: v.T("board.model"), Key: "model", Labels: modelsOf(tested), Axis: chart.Axis{Title: ratio, Key: "ratio", Log: true},
 		Rules: []chart.Rule{{At: 1, Label: v.T("board.ensemble")}},
 		Series: []chart.Series{{
-			Label: ratio, Key: "ratio", Unlabelled: true, Y: column(tested, func(s evaluation.Standing) evaluation.Number { return s.Ratio }),
+			Label: ratio, Key: "ratio", Unlabelled: true, Y: numbersOf(tested, func(s evaluation.Standing) evaluation.Number { return s.Ratio }),
 			Bands: []chart.Band{{
-				Label: v.T("board.interval"), Key: "ratio",
-				Low:  column(tested, func(s evaluation.Standing) evaluation.Number { return s.Lower }),
-				High: column(tested, func(s evaluation.Standing) evaluation.Number { return s.Upper }),
+				Label: v.T("band.95"), Key: "ratio",
+				Low:  numbersOf(tested, func(s evaluation.Standing) evaluation.Number { return s.Lower }),
+				High: numbersOf(tested, func(s evaluation.Standing) evaluation.Number { return s.Upper }),
 			}},
 		}},
 	}
@@ -163,42 +121,8 @@ func (v View) Ratios() ui.Figure {
 	return f
 }
 
-var verdictKeys = map[evaluation.Verdict]string{
-	evaluation.Better: "better", evaluation.Worse: "worse", evaluation.WithinNoise: "noise",
-}
-
-// noise says which differences from the ensemble are real. It names at most so many models for each verdict.
-func (v View) noise(most int) string {
-	var parts []string
-	for _, verdict := range []evaluation.Verdict{evaluation.Better, evaluation.WithinNoise, evaluation.Worse} {
-		if ids := modelsOf(slices.DeleteFunc(v.rivals(), func(s evaluation.Standing) bool { return s.Verdict() != verdict })); len(ids) > most {
-			parts = append(parts, v.N("verdict.of."+verdictKeys[verdict], len(ids), "models", v.N("verdict.models", len(ids))))
-		} else if len(ids) > 0 {
-			parts = append(parts, v.N("verdict.of."+verdictKeys[verdict], len(ids), "models", v.List(ids, most)))
-		}
-	}
-	if len(parts) == 0 {
-		return ""
-	}
-	return v.T("verdict.sentence", "ensemble", v.Ensemble, "verdicts", strings.Join(parts, "; "))
-}
-
-// Lead says who is first, and by how much.
-func (v View) Lead() string {
-	ranked := v.Ranked()
-	switch {
-	case len(ranked) == 0:
-		return v.T("board.lead_none")
-	case ranked[0].Model == v.Baseline:
-		return v.T("board.lead_baseline", "baseline", v.Baseline)
-	case !ranked[0].ScaledSkill.Known():
-		return v.T("board.lead_plain", "model", ranked[0].Model)
-	}
-	return v.T("board.lead", "model", ranked[0].Model, "share", v.Percent(1-float64(ranked[0].ScaledSkill), 0), "baseline", v.Baseline)
-}
-
-// Split shows what each model's WIS is made of.
-func (v View) Split() ui.Figure {
+// split shows what each model's WIS is made of.
+func (v View) split() ui.Figure {
 	rivals := slices.DeleteFunc(v.rivals(), func(s evaluation.Standing) bool { return !s.Means[evaluation.WIS].Known() })
 	if len(rivals) == 0 {
 		return ui.Figure{}
@@ -213,8 +137,8 @@ func (v View) Split() ui.Figure {
 	return f
 }
 
-// Coverage shows how often the central intervals held the outcome.
-func (v View) Coverage() ui.Figure {
+// coverage shows how often the central intervals held the outcome.
+func (v View) coverage() ui.Figure {
 	rivals := slices.DeleteFunc(v.rivals(), func(s evaluation.Standing) bool {
 		return !s.Means[evaluation.Coverage50].Known() && !s.Means[evaluation.Coverage95].Known()
 	})
@@ -231,8 +155,8 @@ func (v View) Coverage() ui.Figure {
 	return f
 }
 
-// Calibration has a panel for each model, with the share of outcomes below each of its quantiles.
-func (v View) Calibration() ui.Figure {
+// calibration has a panel for each model, with the share of outcomes below each of its quantiles.
+func (v View) calibration() ui.Figure {
 	panels := chart.Multiples{Heading: v.T("board.model"), Key: "model", SharedY: true}
 	for _, s := range v.rivals() {
 		series := chart.Series{Label: v.T("board.below"), Key: "quantile_coverage", Mark: chart.LineDots, Unlabelled: true}
@@ -243,7 +167,7 @@ func (v View) Calibration() ui.Figure {
 			panels.Panels = append(panels.Panels, chart.Panel{Title: s.Model, XY: chart.XY{
 				X:      chart.Axis{Title: v.T("board.level"), Key: "level", Unit: chart.Shares, Range: [2]float64{0, 1}},
 				Y:      chart.Axis{Title: v.T("board.below"), Unit: chart.Shares, Range: [2]float64{0, 1}},
-				Series: []chart.Series{series}, Rules: []chart.Rule{{Direction: chart.Diagonal}},
+				Series: []chart.Series{series}, Rules: []chart.Rule{{Diagonal: true}},
 			}})
 		}
 	}
@@ -256,11 +180,11 @@ func (v View) Calibration() ui.Figure {
 }
 
 func (v View) ratioScale(title string) chart.Scale {
-	return chart.Scale{Title: title, Key: "ratio", Diverging: true, Log: true, Centre: 1, Breaks: []float64{0.5, 0.67, 0.8, 0.95, 1.05, 1.25, 1.5, 2}}
+	return chart.Scale{Title: title, Key: "ratio", Diverging: true, Centre: 1, Breaks: []float64{0.5, 0.67, 0.8, 0.95, 1.05, 1.25, 1.5, 2}}
 }
 
-// Pairwise shows every pair of ranked models on the forecasts that both made.
-func (v View) Pairwise() ui.Figure {
+// pairwise shows every pair of ranked models on the forecasts that both made.
+func (v View) pairwise() ui.Figure {
 	ids := modelsOf(v.Ranked())
 	if len(ids) < 2 {
 		return ui.Figure{}

@@ -108,7 +108,7 @@ func (r Report) punctuality() ui.Figure {
 func (r Report) usualTime(model string) string {
 	var times []string
 	for _, a := range r.Arrivals {
-		if a.Model == model && a.Status == string(round.Counted) && !a.Arrived.IsZero() {
+		if a.Model == model && a.Status == string(round.Counted) && !a.Arrived.IsZero() && r.Current.Period.Has(a.Round) {
 			times = append(times, a.Arrived.In(r.zone).Format("15:04"))
 		}
 	}

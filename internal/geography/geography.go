@@ -2,15 +2,11 @@
 package geography
 
 import (
-	"encoding/json"
-	"errors"
-	"fmt"
+	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/nowcasthub/nowcasthub/internal/table"
-	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
 // A Point is in a plane whose Y runs downwards.
@@ -19,146 +15,40 @@ type Point struct{ X, Y float64 }
 // A Shape has closed rings. One within another is a hole.
 type Shape [][]Point
 
-// A Feature is a shape with everything that its file calls it: its id, and those of its properties that are text or numbers.
-type Feature struct {
-	Names []string
-	Shape Shape
+// A feature is a shape with everything that its file calls it, by property. Its id is the property "".
+type feature struct {
+	names map[string]string
+	shape Shape
 }
 
 // Features are the regions of one file.
-type Features []Feature
+type Features []feature
 
-// Find returns the shape that has a code among its names.
-func (features Features) Find(code string) (Shape, bool) {
-	if i := slices.IndexFunc(features, func(f Feature) bool { return slices.Contains(f.Names, code) }); i >= 0 {
-		return features[i].Shape, true
+// Shapes returns the shape of each code that some feature has as a name. Where several have it, as with a code 2 beside a
+// property "level" of 2, the property that holds most of the codes decides.
+func (features Features) Shapes(codes []string) map[string]Shape {
+	isCode, byProperty := map[string]bool{}, map[string]map[string]Shape{}
+	for _, code := range codes {
+		isCode[code] = true
 	}
-	return nil, false
-}
-
-// Read reads a GeoJSON FeatureCollection, or a table with the columns location, row and column. The name is for messages.
-func Read(name string, content []byte) (Features, error) {
-	text, err := table.Text(content)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
-		return readTiles(name, content)
-	}
-	features, err := readGeoJSON(text)
-	if syntax, is := errors.AsType[*json.SyntaxError](err); is {
-		return nil, fmt.Errorf("%s:%d: this is not JSON: %w", name, 1+strings.Count(text[:syntax.Offset], "\n"), err)
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w; a map is a GeoJSON FeatureCollection of polygons", name, err)
-	}
-	return features, nil
-}
-
-func readTiles(name string, content []byte) (features Features, err error) {
-	reader, err := table.Open(name, content, "location", "row", "column")
-	if err != nil {
-		return nil, err
-	}
-	columns, err := reader.Require("location", "row", "column")
-	if err != nil {
-		return nil, err
-	}
-	taken := map[Point]string{}
-	for reader.Next() {
-		code := strings.Clone(reader.Field(columns[0]))
-		y, errY := reader.Finite(columns[1])
-		x, errX := reader.Finite(columns[2])
-		if err := errors.Join(errY, errX); err != nil {
-			return nil, err
-		}
-		if other, is := taken[Point{x, y}]; is {
-			return nil, reader.Errorf("%s has the tile of %s; give each location its own row and column", words.Quote(code), words.Quote(other))
-		}
-		taken[Point{x, y}] = code
-		features = append(features, Feature{[]string{code}, Shape{{{x, y}, {x + 1, y}, {x + 1, y + 1}, {x, y + 1}}}})
-	}
-	return features, reader.Err()
-}
-
-type geoJSON struct {
-	Features []struct {
-		ID         json.RawMessage
-		Properties map[string]json.RawMessage
-		Geometry   struct {
-			Type        string
-			Coordinates json.RawMessage
-		}
-	}
-}
-
-func readGeoJSON(text string) (features Features, err error) {
-	var file geoJSON
-	if err := json.Unmarshal([]byte(text), &file); err != nil {
-		return nil, err
-	}
-	for i, f := range file.Features {
-		polygons := make([][][][]float64, 1)
-		switch f.Geometry.Type {
-		case "Polygon":
-			err = json.Unmarshal(f.Geometry.Coordinates, &polygons[0])
-		case "MultiPolygon":
-			err = json.Unmarshal(f.Geometry.Coordinates, &polygons)
-		default:
-			continue
-		}
-		feature := Feature{Names: []string{nameOf(f.ID)}}
-		for _, value := range f.Properties {
-			feature.Names = append(feature.Names, nameOf(value))
-		}
-		for _, ring := range slices.Concat(polygons...) {
-			if len(ring) < 3 || slices.ContainsFunc(ring, func(position []float64) bool { return len(position) < 2 }) {
-				err = errors.New("a ring needs three positions of two numbers each")
-				break
+	for _, f := range slices.Backward(features) {
+		for property, name := range f.names {
+			if !isCode[name] {
+				continue
 			}
-			points := make([]Point, len(ring))
-			for j, position := range ring {
-				points[j] = Point{position[0], -position[1]}
+			if byProperty[property] == nil {
+				byProperty[property] = map[string]Shape{}
 			}
-			feature.Shape = append(feature.Shape, points)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("feature %d: %w", i+1, err)
-		}
-		features = append(features, feature)
-	}
-	if len(features) == 0 {
-		return nil, errors.New("it has no polygon")
-	}
-	features.project()
-	return features, nil
-}
-
-func nameOf(value json.RawMessage) (name string) {
-	if json.Unmarshal(value, &name) != nil {
-		return string(value)
-	}
-	return name
-}
-
-// project shrinks longitudes by the cosine of the middle latitude. Coordinates that are no degrees are projected already.
-func (features Features) project() {
-	north, south := math.Inf(1), math.Inf(-1)
-	for _, f := range features {
-		for _, p := range slices.Concat(f.Shape...) {
-			north, south = min(north, p.Y), max(south, p.Y)
+			byProperty[property][name] = f.shape
 		}
 	}
-	if north < -90 || south > 90 {
-		return
+	shapes := map[string]Shape{}
+	for _, property := range slices.SortedFunc(maps.Keys(byProperty), func(a, b string) int {
+		return cmp.Or(len(byProperty[a])-len(byProperty[b]), strings.Compare(b, a))
+	}) {
+		maps.Copy(shapes, byProperty[property]) // the best comes last
 	}
-	factor := math.Cos((north + south) / 2 * math.Pi / 180)
-	for _, f := range features {
-		for _, ring := range f.Shape {
-			for i := range ring {
-				ring[i].X *= factor
-			}
-		}
-	}
+	return shapes
 }
 
 // Centre returns a place for a label, and the width of the shape there: the middle of the widest stretch within the shape,

@@ -1,6 +1,7 @@
 package geography
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -9,7 +10,7 @@ import (
 func TestALabelAvoidsAHoleAndLongitudesShrinkTowardsThePole(t *testing.T) {
 	features, err := Read("map", []byte("\ufeff"+`{"features": [{"properties": {"code": "06", "n": 7}, "geometry": {"type": "Polygon",
 		"coordinates": [[[0, 55], [20, 55], [20, 65], [0, 65], [0, 55]], [[4, 58], [12, 58], [12, 62], [4, 62], [4, 58]]]}}, {"geometry": null}]}`))
-	shape, found := features.Find("06")
+	shape, found := features.Shapes([]string{"06"})["06"]
 	if err != nil || !found {
 		t.Fatal(features, err)
 	}
@@ -28,6 +29,28 @@ func TestFaultsAreNamed(t *testing.T) {
 	} {
 		if _, err := Read("map", []byte(content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", content, err, want)
+		}
+	}
+}
+
+func TestACodeIsLookedUpInThePropertyThatNamesMostPlaces(t *testing.T) {
+	var list []string
+	for i := range 3 {
+		// As in files from mapping agencies, a level and a row number stand beside the code.
+		list = append(list, fmt.Sprintf(`{"id": %d, "properties": {"level": 2, "code": %d}, "geometry": {"type": "Polygon",
+			"coordinates": [[[%[2]d, 500], [9, 500], [9, 509]]]}}`, i, i+1))
+	}
+	features, err := Read("map", []byte(`{"features": [`+strings.Join(list, ",")+`]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	shapes := features.Shapes([]string{"1", "2", "3", "nowhere"})
+	if len(shapes) != 3 {
+		t.Errorf("got %v", shapes)
+	}
+	for code, shape := range shapes {
+		if got := fmt.Sprint(shape[0][0].X); got != code {
+			t.Errorf("%s has the shape of %s", code, got)
 		}
 	}
 }

@@ -23,12 +23,18 @@ func (v *visit) regionsOf(glances []glance) (regions []chart.Region, problem str
 	if fault != nil {
 		return nil, fault.Error(), nil //nolint:nilerr // the page shows it
 	}
+	var codes []string
+	var places []glance
 	for _, g := range glances {
-		if codes := v.distinctValues(g.stratum); len(codes) == 1 {
-			if shape, has := features.Find(codes[0]); has {
-				short := codes[0][strings.LastIndexByte(codes[0], '-')+1:]
-				regions = append(regions, chart.Region{Label: g.label, Short: short, Shape: shape, Value: g.measure.factor * g.outlook.centre})
-			}
+		if values := v.distinctValues(g.stratum); len(values) == 1 {
+			codes, places = append(codes, values[0]), append(places, g)
+		}
+	}
+	shapes := features.Shapes(codes)
+	for i, g := range places {
+		if shape, has := shapes[codes[i]]; has {
+			short := codes[i][strings.LastIndexByte(codes[i], '-')+1:]
+			regions = append(regions, chart.Region{Label: g.label, Short: short, Shape: shape, Value: g.measure.factor * g.outlook.centre})
 		}
 	}
 	if len(regions) == 0 {

@@ -115,17 +115,17 @@ func (m *Mortality) ageErrorsFigure() ui.Figure {
 
 // regionErrorsFigure is a map if the hub's has every region.
 func (m *Mortality) regionErrorsFigure() ui.Figure {
-	e, axis, features := m.published(m.farthest()), m.errorAxis(), m.Map
+	e, axis, shapes := m.published(m.farthest()), m.errorAxis(), m.Map.Shapes(m.Report.Regions)
 	heading, series := m.T("mortality.region"), m.modelSeries(e.Model)
 	dots := chart.Intervals{Heading: heading, Key: "region", Axis: axis, Rules: []chart.Rule{{}}}
-	shapes := chart.Map{Heading: heading, Key: "region", Scale: chart.Scale{Title: axis.Title, Key: axis.Key, Format: axis.Format, Diverging: true}}
+	coloured := chart.Map{Heading: heading, Key: "region", Scale: chart.Scale{Title: axis.Title, Key: axis.Key, Format: axis.Format, Diverging: true}}
 	for _, group := range slices.SortedStableFunc(slices.Values(e.ByRegion), func(a, b mortality.GroupScore) int {
 		return cmp.Compare(b.MeanError, a.MeanError)
 	}) {
 		label := m.RegionLabel(group.Group)
 		dots.Labels, series.Y = append(dots.Labels, label), append(series.Y, group.MeanError)
-		if shape, found := features.Find(group.Group); found {
-			shapes.Regions = append(shapes.Regions, chart.Region{Label: label, Short: group.Group, Shape: shape, Value: group.MeanError})
+		if shape, found := shapes[group.Group]; found {
+			coloured.Regions = append(coloured.Regions, chart.Region{Label: label, Short: group.Group, Shape: shape, Value: group.MeanError})
 		}
 	}
 	dots.Series = []chart.Series{series}
@@ -133,8 +133,8 @@ func (m *Mortality) regionErrorsFigure() ui.Figure {
 		ID: "errors-by-region", Title: m.T("mortality.errors.by_region", "period", m.periodLabel(e.Period)),
 		Subtitle: locale.Capitalise(m.SexLabel(e.Sex)) + ", " + m.modelLabel(e.Model), Note: m.T("mortality.errors.note"), Chart: dots,
 	}
-	if len(shapes.Regions) == len(e.ByRegion) {
-		figure.Chart = shapes
+	if len(coloured.Regions) == len(e.ByRegion) {
+		figure.Chart = coloured
 	}
 	return figure
 }

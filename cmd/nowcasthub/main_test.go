@@ -34,6 +34,7 @@ func TestScripts(t *testing.T) {
 
 // invoke runs a command in this process.
 func invoke(t testing.TB, args ...string) (stdout, stderr string, status int) {
+	t.Helper()
 	var out, notes strings.Builder
 	status = execute(t.Context(), args, &out, &notes)
 	return out.String(), notes.String(), status

@@ -1,4 +1,4 @@
-// Package yamlfile decodes YAML into structs strictly, so that every error names the field, the line and the value.
+// Package yamlfile is the one reader of users' YAML. It decodes into structs strictly, so that every error names the field, the line and the value.
 //
 // Scalars are read from their spelling, so that 06 and 23:59 stay text where text is wanted. Keys that a file leaves out
 // keep the value they had, which lets one file refine another. Number fields may have the tags min and max.
@@ -14,7 +14,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/goccy/go-yaml/ast"
+	"go.yaml.in/yaml/v3"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
@@ -27,7 +27,7 @@ type Checker interface{ Check() error }
 // A Node is a part of a file. As the type of a field, it keeps that part to be decoded later. The zero Node is empty.
 type Node struct {
 	file, dir, field string
-	syntax           ast.Node
+	syntax           *yaml.Node
 }
 
 // Decode sets the fields of target that the node has.
@@ -40,16 +40,19 @@ func (n Node) errorf(format string, args ...any) error {
 	if n.field != "" {
 		message = n.field + ": " + message
 	}
-	return &table.Error{File: n.file, Line: n.syntax.GetToken().Position.Line, Message: message}
+	return &table.Error{File: n.file, Line: n.syntax.Line, Message: message}
 }
 
-func (n Node) child(name string, syntax ast.Node) Node {
+func (n Node) child(name string, syntax *yaml.Node) Node {
 	return Node{n.file, n.dir, strings.TrimPrefix(n.field+name, "."), syntax}
 }
 
 func (n Node) decode(target reflect.Value, tag reflect.StructTag) (err error) {
-	if _, isNull := n.syntax.(*ast.NullNode); isNull || n.syntax == nil {
+	if isNull(n.syntax) {
 		return nil
+	}
+	if n.syntax.Style&yaml.TaggedStyle != 0 {
+		return n.errorf("tags are not read; put %s in quotes, or write the value out", words.Quote(n.syntax.Tag+" "+spell(n.syntax)))
 	}
 	switch pointer := target.Addr().Interface().(type) {
 	case *Node:
@@ -92,16 +95,12 @@ func (n Node) decodeKind(target reflect.Value, tag reflect.StructTag) error {
 }
 
 func (n Node) withText(use func(string) error) error {
-	var text string
-	switch syntax := n.syntax.(type) {
-	case *ast.LiteralNode:
-		text = strings.TrimSpace(syntax.Value.Value)
-	case *ast.TagNode:
-		return n.errorf("tags are not read; put %s in quotes, or write the value out", words.Quote(syntax.String()))
-	case ast.ScalarNode:
-		text = syntax.GetToken().Value
-	default:
-		return n.errorf("%s is a list or a section; give a single value", words.Quote(strings.TrimSpace(syntax.String())))
+	if n.syntax.Kind != yaml.ScalarNode {
+		return n.errorf("%s is a list or a section; give a single value", words.Quote(spell(n.syntax)))
+	}
+	text := n.syntax.Value
+	if n.syntax.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0 {
+		text = strings.TrimSpace(text)
 	}
 	if err := use(text); err != nil {
 		return n.errorf("%v", err)
@@ -147,12 +146,11 @@ func setNumber(target reflect.Value, text string, tag reflect.StructTag) error {
 }
 
 func (n Node) eachPair(visit func(key, value Node) error) error {
-	mapping, isMapping := n.syntax.(*ast.MappingNode)
-	if !isMapping {
-		return n.errorf(`%s is not a section; give lines of "key: value"`, words.Quote(strings.TrimSpace(n.syntax.String())))
+	if n.syntax.Kind != yaml.MappingNode {
+		return n.errorf(`%s is not a section; give lines of "key: value"`, words.Quote(spell(n.syntax)))
 	}
-	for _, pair := range mapping.Values {
-		if err := visit(n.child("", pair.Key), n.child("."+pair.Key.GetToken().Value, pair.Value)); err != nil {
+	for key, value := range Pairs(n.syntax) {
+		if err := visit(n.child("", key), n.child("."+key.Value, value)); err != nil {
 			return err
 		}
 	}
@@ -167,7 +165,7 @@ func (n Node) decodeStruct(target reflect.Value) error {
 		}
 	}
 	return n.eachPair(func(key, value Node) error {
-		name := key.syntax.GetToken().Value
+		name := key.syntax.Value
 		field, known := fields[name]
 		if !known {
 			return key.errorf("%s is not a setting; %s", words.Quote(name), words.Choose(name, slices.Sorted(maps.Keys(fields))))
@@ -191,15 +189,11 @@ func (n Node) decodeMap(target reflect.Value) error {
 	})
 }
 
-// decodeSlice takes a single value as a list of one.
 func (n Node) decodeSlice(target reflect.Value, tag reflect.StructTag) error {
-	items := []ast.Node{n.syntax}
-	if sequence, isSequence := n.syntax.(*ast.SequenceNode); isSequence {
-		items = sequence.Values
-	}
-	target.Set(reflect.MakeSlice(target.Type(), len(items), len(items)))
-	for i, item := range items {
-		if _, isNull := item.(*ast.NullNode); isNull || item == nil {
+	list := items(n.syntax)
+	target.Set(reflect.MakeSlice(target.Type(), len(list), len(list)))
+	for i, item := range list {
+		if isNull(item) {
 			return n.errorf("item %d is empty; fill it in or remove it", i+1)
 		}
 		if err := n.child(fmt.Sprintf("[%d]", i+1), item).decode(target.Index(i), tag); err != nil {

@@ -16,6 +16,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/santhosh-tekuri/jsonschema/v6"
+
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/columnar"
 	"github.com/nowcasthub/nowcasthub/internal/limits"
@@ -74,7 +76,7 @@ type Hub struct {
 	dateColumn string
 	mapping
 	optional optionalChecks
-	schema   func() (*metadataSchema, error)
+	schema   func() (*jsonschema.Schema, error)
 }
 
 var schemaVersion = regexp.MustCompile(`v(\d+)\.\d+`)

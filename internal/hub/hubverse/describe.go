@@ -10,6 +10,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -103,7 +104,7 @@ func fill(s *jsonschema.Schema, text string, known map[string]string) *yaml.Node
 		}
 		object := &yaml.Node{Kind: yaml.MappingNode}
 		for _, key := range append(slices.Clone(s.Required), "name") {
-			if property := s.Properties[key]; property != nil && child(object, key) == nil {
+			if property := s.Properties[key]; property != nil && yamlfile.Child(object, key) == nil {
 				object.Content = append(object.Content, &yaml.Node{Kind: yaml.ScalarNode, Value: key}, fill(resolved(property), known[key], nil))
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -40,14 +41,14 @@ func (h *Hub) ReadMetadata(file File, models []string, rules submissions.Rules) 
 	if path.Dir(file.Path) != MetadataFolder {
 		found.Addf("metadata_file_location", 0, "the file is not in %s; move it there", MetadataFolder)
 	}
-	root, err := parseYAML(file, h.limits)
+	root, err := yamlfile.Tree(file.Path, file.Content, h.limits)
 	if err != nil {
 		found.AddError("metadata_matches_schema", err)
 		return nil, found.Findings(rules, 0)
 	}
 	h.checkSchema(root, &found)
-	team, id := textOf(root, "team_abbr"), textOf(root, "model_id")
-	if abbreviation := textOf(root, "model_abbr"); id == "" && team != "" && abbreviation != "" {
+	team, id := yamlfile.TextOf(root, "team_abbr"), yamlfile.TextOf(root, "model_id")
+	if abbreviation := yamlfile.TextOf(root, "model_abbr"); id == "" && team != "" && abbreviation != "" {
 		id = team + "-" + abbreviation
 	}
 	if id != "" && id != model {
@@ -57,8 +58,8 @@ func (h *Hub) ReadMetadata(file File, models []string, rules submissions.Rules) 
 	}
 	h.checkTeamSize(model, models, &found)
 	var metadata submissions.Metadata
-	for key, value := range entries(root) {
-		metadata = append(metadata, submissions.MetadataField{Key: key, Value: flatten(value)})
+	for key, value := range yamlfile.Pairs(root) {
+		metadata = append(metadata, submissions.MetadataField{Key: key.Value, Value: flatten(value)})
 	}
 	return metadata, found.Findings(rules, 0)
 }
@@ -87,8 +88,8 @@ func flatten(node *yaml.Node) string {
 		}
 		return strings.Join(parts, listSeparator)
 	case yaml.MappingNode:
-		for key, value := range entries(node) {
-			if key != "email" {
+		for key, value := range yamlfile.Pairs(node) {
+			if key.Value != "email" {
 				parts = append(parts, flatten(value))
 			}
 		}

@@ -17,6 +17,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/columnar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -57,19 +58,19 @@ func (o optionalChecks) horizonColumn() string {
 }
 
 func (h *Hub) readValidations(file File) error {
-	root, err := parseYAML(file, h.limits)
+	root, err := yamlfile.Tree(file.Path, file.Content, h.limits)
 	if fault, is := errors.AsType[*table.Error](err); is {
 		return &ConfigError{*fault}
 	}
-	for section, callers := range entries(root) {
-		for _, checks := range entries(callers) {
-			for name, config := range entries(checks) {
-				check := &optionalCheck{name: submissions.Check(name)}
-				if section != "default" {
-					check.round = section
+	for section, callers := range yamlfile.Pairs(root) {
+		for _, checks := range yamlfile.Pairs(callers) {
+			for name, config := range yamlfile.Pairs(checks) {
+				check := &optionalCheck{name: submissions.Check(name.Value)}
+				if section.Value != "default" {
+					check.round = section.Value
 				}
 				if err := check.read(config); err != nil {
-					h.NotRun = append(h.NotRun, fmt.Sprintf("%s (%s:%d): %v", name, file.Path, config.Line, err))
+					h.NotRun = append(h.NotRun, fmt.Sprintf("%s (%s:%d): %v", name.Value, file.Path, config.Line, err))
 				} else {
 					h.optional = append(h.optional, check)
 				}
@@ -80,23 +81,23 @@ func (h *Hub) readValidations(file File) error {
 }
 
 func (c *optionalCheck) read(config *yaml.Node) (err error) {
-	function, args := textOf(config, "fn"), child(config, "args")
-	if textOf(config, "pkg") != "hubValidations" {
+	function, args := yamlfile.TextOf(config, "fn"), yamlfile.Child(config, "args")
+	if yamlfile.TextOf(config, "pkg") != "hubValidations" {
 		return fmt.Errorf("%s is the hub's own R code, which is never run", words.Quote(function))
 	}
 	switch function {
 	case "opt_check_tbl_horizon_timediff":
-		c.gap, err = readGap(args, cmp.Or(textOf(args, "horizon_colname"), "horizon"), "weeks(1)")
+		c.gap, err = readGap(args, cmp.Or(yamlfile.TextOf(args, "horizon_colname"), "horizon"), "weeks(1)")
 	case "opt_check_tbl_col_timediff":
 		c.gap, err = readGap(args, "", "weeks(2)")
 	case "opt_check_tbl_counts_lt_popn":
 		c.population = &populationCheck{
-			file:   path.Clean(cmp.Or(textOf(args, "popn_file_path"), LocationsFile)),
-			column: cmp.Or(textOf(args, "popn_col"), "population"), location: cmp.Or(textOf(args, "location_col"), "location"),
+			file:   path.Clean(cmp.Or(yamlfile.TextOf(args, "popn_file_path"), LocationsFile)),
+			column: cmp.Or(yamlfile.TextOf(args, "popn_col"), "population"), location: cmp.Or(yamlfile.TextOf(args, "location_col"), "location"),
 		}
-		c.population.targets, err = readTargets(child(args, "targets"))
+		c.population.targets, err = readTargets(yamlfile.Child(args, "targets"))
 	case "opt_check_metadata_team_max_model_n":
-		limit := cmp.Or(textOf(args, "n_max"), "2")
+		limit := cmp.Or(yamlfile.TextOf(args, "n_max"), "2")
 		if c.mostModels, err = strconv.Atoi(strings.TrimSuffix(limit, "L")); err != nil {
 			err = unreadArgument("n_max", limit, "2")
 		}
@@ -120,11 +121,11 @@ var (
 )
 
 func readGap(args *yaml.Node, horizon, usual string) (*gapCheck, error) {
-	gap := &gapCheck{from: textOf(args, "t0_colname"), to: textOf(args, "t1_colname"), horizon: horizon}
+	gap := &gapCheck{from: yamlfile.TextOf(args, "t0_colname"), to: yamlfile.TextOf(args, "t1_colname"), horizon: horizon}
 	if gap.from == "" || gap.to == "" {
 		return nil, errors.New("it lacks t0_colname or t1_colname; name both date columns in its args")
 	}
-	given := strings.TrimSpace(cmp.Or(textOf(args, "timediff"), usual))
+	given := strings.TrimSpace(cmp.Or(yamlfile.TextOf(args, "timediff"), usual))
 	parts := period.FindStringSubmatch(given)
 	if parts == nil {
 		return nil, unreadArgument("timediff", given, "lubridate::weeks(1)")
@@ -146,9 +147,9 @@ func readTargets(node *yaml.Node) (targets []map[string][]string, err error) {
 		}
 	case node.Kind == yaml.MappingNode:
 		target := map[string][]string{}
-		for column, values := range entries(node) {
+		for column, values := range yamlfile.Pairs(node) {
 			for _, value := range append([]*yaml.Node{values}, values.Content...) {
-				target[column] = append(target[column], value.Value)
+				target[column.Value] = append(target[column.Value], value.Value)
 			}
 		}
 		targets = append(targets, target)

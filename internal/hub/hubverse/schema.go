@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -17,10 +18,9 @@ import (
 	"golang.org/x/text/message"
 
 	"github.com/nowcasthub/nowcasthub/internal/words"
+	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
-
-type metadataSchema = jsonschema.Schema
 
 var errNoSchema = errors.New("the hub has no " + SchemaFile + " to check metadata against; ask its maintainers to add one")
 
@@ -32,8 +32,8 @@ func (noLoader) Load(string) (any, error) {
 }
 
 // compileOnce spares the time of compiling where no metadata are checked.
-func compileOnce(file File, exists bool) func() (*metadataSchema, error) {
-	return sync.OnceValues(func() (*metadataSchema, error) {
+func compileOnce(file File, exists bool) func() (*jsonschema.Schema, error) {
+	return sync.OnceValues(func() (*jsonschema.Schema, error) {
 		if !exists {
 			return nil, errNoSchema
 		}
@@ -97,7 +97,7 @@ func (h *Hub) checkSchema(root *yaml.Node, found *submissions.Faults) {
 		node, text := locate(root, e.InstanceLocation), e.ErrorKind.LocalizedString(printer)
 		if names, is := e.ErrorKind.(*kind.AdditionalProperties); is {
 			slices.Sort(names.Properties)
-			node, text = child(node, names.Properties[0]), "the hub knows no key "+words.List(names.Properties, 8)
+			node, text = yamlfile.Child(node, names.Properties[0]), "the hub knows no key "+words.List(names.Properties, 8)
 		}
 		if len(e.InstanceLocation) > 0 {
 			text = strings.Join(e.InstanceLocation, ".") + ": " + text
@@ -118,9 +118,41 @@ func locate(node *yaml.Node, steps []string) *yaml.Node {
 	for _, step := range steps {
 		if i, err := strconv.Atoi(step); err == nil && node.Kind == yaml.SequenceNode {
 			node = node.Content[i]
-		} else if next := child(node, step); next != nil {
+		} else if next := yamlfile.Child(node, step); next != nil {
 			node = next
 		}
 	}
 	return node
+}
+
+// jsonValue returns what a JSON schema is held against. As in R, which reads YAML 1.1, a bare yes or no is a boolean.
+func jsonValue(node *yaml.Node) any {
+	switch node.Kind {
+	case yaml.MappingNode:
+		object := map[string]any{}
+		for key, value := range yamlfile.Pairs(node) {
+			object[key.Value] = jsonValue(value)
+		}
+		return object
+	case yaml.SequenceNode:
+		list := []any{}
+		for _, item := range node.Content {
+			list = append(list, jsonValue(item))
+		}
+		return list
+	default:
+	}
+	word, bare := strings.ToLower(node.Value), node.Style == 0
+	var number float64
+	switch tag := node.ShortTag(); {
+	case tag == "!!null":
+		return nil
+	case bare && slices.Contains([]string{"true", "yes", "on", "y"}, word):
+		return true
+	case bare && slices.Contains([]string{"false", "no", "off", "n"}, word):
+		return false
+	case (tag == "!!int" || tag == "!!float") && node.Decode(&number) == nil && !math.IsNaN(number) && !math.IsInf(number, 0):
+		return number
+	}
+	return node.Value
 }

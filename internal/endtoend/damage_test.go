@@ -102,7 +102,7 @@ func TestDamageIsNamedAndMendedAndLosesNothing(t *testing.T) {
 	rewrite := func(name string, change func([]byte) []byte) func() { return func() { w.rewrite(name, change) } }
 	ours := func(change func([]byte) []byte) func() {
 		return func() {
-			for _, hash := range hubtest.Query(t, w.state, "SELECT blob FROM outputs WHERE blob != '' UNION SELECT blob FROM inputs UNION SELECT blob FROM packs",
+			for _, hash := range hubtest.Query(t, w.state, "SELECT blob FROM outputs WHERE blob != '' UNION SELECT blob FROM inputs UNION SELECT blob FROM packs UNION SELECT result FROM rounds",
 				"SELECT blob FROM versions WHERE path LIKE '%backdater%'") {
 				w.rewrite("files/"+hash[:2]+"/"+hash, change)
 			}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
+	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/hubtest"
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
@@ -50,7 +51,7 @@ func TestTheStatesOfAllReleasesOpenAndKeepWhatTheyPublished(t *testing.T) {
 	for _, c := range []struct {
 		format  int
 		without string
-	}{{1, ""}, {3, ""}, {3, "hub.db"}, {store.Format, "journal"}} {
+	}{{1, ""}, {3, ""}, {3, "hub.db"}, {3, "journal"}, {store.Format, ""}, {store.Format, "hub.db"}} {
 		w := unpackState(t, c.format)
 		const arrivals = "SELECT path, arrived, blob FROM versions ORDER BY id"
 		arrived, published := hubtest.Query(t, w.state, arrivals), hubtest.Record(t, w.state)
@@ -58,7 +59,7 @@ func TestTheStatesOfAllReleasesOpenAndKeepWhatTheyPublished(t *testing.T) {
 			w.must(os.Remove(w.inState(c.without)))
 		}
 		w.start()
-		if _, found := w.daemon.Snapshot().Find(calendar.New(2022, time.January, 15), "ensemble-median"); !found {
+		if result, err := w.daemon.Snapshot().Result(calendar.New(2022, time.January, 15)); hub.NowcastIn(result, "ensemble-median").Blob == "" || err != nil {
 			t.Errorf("%+v: the last cycle is not shown", c)
 		}
 		w.daemon.Verify()

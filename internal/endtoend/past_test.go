@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"reflect"
+	"slices"
 	"testing"
 	"time"
 
@@ -48,6 +48,9 @@ func TestChangesToThePastReachOldRounds(t *testing.T) {
 		row := fmt.Sprintf("\n%s,place-1,", date)
 		source.Commit(file, bytes.Replace(content, []byte(row), []byte(row+"1"), 1), now)
 	}
+	old := func() []string {
+		return hubtest.Query(t, options.Config.State, fmt.Sprintf("SELECT * FROM rounds WHERE round = '%s'", day))
+	}
 	cycle()
 	for _, step := range []struct {
 		name    string
@@ -62,15 +65,15 @@ func TestChangesToThePastReachOldRounds(t *testing.T) {
 		{"metadata", func() { source.Commit("data-processed/team-0/metadata-team-0.txt", []byte("team_name: Zero\n"), now) }, true},
 		{"new rules", func() { source.Commit(config.SettingsFile, []byte(hubtest.Tasks+settings+"seed: 7\n"), now) }, true},
 	} {
-		before := daemon.Snapshot().Round(day)
+		before := old()
 		step.change()
 		cycle()
-		if reached := !reflect.DeepEqual(before, daemon.Snapshot().Round(day)); reached != step.reaches {
+		if reached := !slices.Equal(before, old()); reached != step.reaches {
 			t.Errorf("%s: the old round has changed: %v, want %v", step.name, reached, step.reaches)
 		}
-		after := daemon.Snapshot().Round(day).Keys
+		after := old()
 		daemon.Verify()
-		if rounds := cycle(); rounds != 0 || daemon.Snapshot().Round(day).Keys != after {
+		if rounds := cycle(); rounds != 0 || !slices.Equal(after, old()) {
 			t.Errorf("%s: a thorough cycle had %d rounds left to work on", step.name, rounds)
 		}
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
-	"github.com/nowcasthub/nowcasthub/internal/hub/hubtest"
 )
 
 // These follow faults of real hubs through a whole hub, where the tests of single packages see only a part.
@@ -109,8 +108,7 @@ func TestLevelsOfZeroAndOneAndOneWithoutAPartnerAreScored(t *testing.T) {
 	w.report(day+2, "north", "south")
 	w.cycle()
 	// Against 100, twice the pinball losses are 0, 6, 4 and 0.
-	got := hubtest.Query(t, w.state, "SELECT DISTINCT round(wis / n, 9) FROM scores WHERE model = 'team-a' AND scale = 'natural'")
-	if fmt.Sprint(got) != "[2.5]" {
+	if got := w.meanWIS()["team-a"]; got != 2.5 {
 		t.Errorf("the WIS is %v", got)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html"
 	"log/slog"
+	"math"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -18,7 +19,9 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/gitwrite"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/web"
+	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
@@ -167,4 +170,19 @@ func (w *world) recorded(path string) string {
 	content, err := os.ReadFile(filepath.Join(w.state, "record", path))
 	w.must(err)
 	return string(content)
+}
+
+// meanWIS returns each model's on the leaderboard of the day, to nine decimals.
+func (w *world) meanWIS() map[string]float64 {
+	w.t.Helper()
+	snapshot := w.daemon.Snapshot()
+	board, err := snapshot.Leaderboard(w.t.Context(), hub.BoardQuery{
+		Group: snapshot.ScoredGroups()[0], From: day, To: day, Rule: snapshot.Hub.TruthRules()[0], Scale: scoring.Natural, Gaps: evaluation.LeaveGaps,
+	})
+	w.must(err)
+	means := map[string]float64{}
+	for _, standing := range board.Standings {
+		means[standing.Model] = math.Round(1e9*float64(standing.Means[evaluation.WIS])) / 1e9
+	}
+	return means
 }

@@ -77,12 +77,13 @@ func age(t testing.TB, first calendar.Date, days, places int, models string) (a 
 		t.Fatalf("%d rounds in %d days", len(rounds), days)
 	}
 	for _, r := range rounds[:days-1] {
-		ensemble, found := daemon.Snapshot().Find(r.Date, "ensemble-median")
-		if !found || !ensemble.Output.Final || len(ensemble.Output.Ensemble.Candidates) != 4 {
-			t.Fatalf("%s: the ensemble should be final, of the four models that came by 23:59: %+v", r.Date, ensemble.Output)
+		result, err := daemon.Snapshot().Result(r.Date)
+		must(err)
+		if ensemble := hub.NowcastIn(result, "ensemble-median").Output; ensemble == nil || !ensemble.Final || len(ensemble.Ensemble.Candidates) != 4 {
+			t.Fatalf("%s: the ensemble should be final, of the four models that came by 23:59: %+v", r.Date, ensemble)
 		}
-		if own, found := daemon.Snapshot().Find(r.Date, "chainladder"); !found || own.Output.Late {
-			t.Fatalf("%s: chainladder should have run on the day: %+v", r.Date, own.Output)
+		if own := hub.NowcastIn(result, "chainladder").Output; own == nil || own.Late {
+			t.Fatalf("%s: chainladder should have run on the day: %+v", r.Date, own)
 		}
 	}
 	checkWrittenOnce(t, filepath.Join(daemon.State(), "record"))

@@ -2,7 +2,6 @@ package hub
 
 import (
 	"maps"
-	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
@@ -33,7 +32,7 @@ func (c *cycle) findChanges(rules string) changes {
 		name, _ := now.Spec.ParseName(version.Path)
 		found.arrivedIn[name.Round] = true
 	}
-	if before != now && before.Oracle == nil && now.Oracle == nil && slices.Equal(before.TruthRules(), now.TruthRules()) {
+	if before != now {
 		found.sameTruthUntil, _ = now.Truth.SameUntil(before.Truth)
 	}
 	return found
@@ -43,16 +42,4 @@ func (c *cycle) findChanges(rules string) changes {
 func (c changes) spareFiles(date calendar.Date) bool { return c.sameRules && !c.arrivedIn[date] }
 
 // spareTruth reports that a round has the [roundTruthKey] that it had.
-func (c changes) spareTruth(hub *definition.Hub, date calendar.Date) bool {
-	if c.sameTruthUntil == 0 || len(hub.Spec.Strata) == 0 || len(hub.Spec.Horizons) == 0 {
-		return false
-	}
-	end := hub.Spec.Task(hub.Spec.Strata[0], date, slices.Max(hub.Spec.Horizons)).End
-	needed := max(date, end)
-	for _, rule := range hub.TruthRules() {
-		asOf, _ := rule.Date()
-		maturity, _ := rule.Maturity()
-		needed = max(needed, asOf, hub.Truth.Step().Add(end, maturity))
-	}
-	return needed <= c.sameTruthUntil
-}
+func (c changes) spareTruth(date calendar.Date) bool { return date <= c.sameTruthUntil }

@@ -52,8 +52,10 @@ type cycle struct {
 	defKey   string
 	versions map[calendar.Date][]round.Version
 	strays   []round.Verdict
-	// keys are those of all rounds, as this cycle leaves them.
-	keys map[calendar.Date]store.Keys
+	// heads are those of all rounds, as this cycle leaves them.
+	heads map[calendar.Date]store.Head
+	// nextDeadline is the earliest of the open rounds, if there are any.
+	nextDeadline time.Time
 
 	thorough      bool // see [Daemon.Verify]
 	stages        []Stage
@@ -79,7 +81,7 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) error {
 		{"documents", func() error { return c.workThroughDocuments(ctx) }},
 		{"save", func() error { return c.save(ctx) }},
 		{"record", func() error { c.recordFailure = c.keepRecord(saved); return nil }},
-		{"publish", func() error { return c.publish(saved, c.def, c.Status, c.strays, c.keys, c.Rounds) }},
+		{"publish", func() error { return c.publish(saved, c.def, c.Status, c.strays, c.heads) }},
 		{"push", func() error { c.recordFailure = cmp.Or(c.recordFailure, c.pushRecord(ctx)); return nil }},
 	} {
 		started := time.Now()

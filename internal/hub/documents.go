@@ -2,15 +2,11 @@ package hub
 
 import (
 	"context"
-	"encoding/json"
-	"fmt"
 	"maps"
-	"path"
 	"slices"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/internal/buildinfo"
-	"github.com/nowcasthub/nowcasthub/internal/gitwrite"
 	"github.com/nowcasthub/nowcasthub/internal/hub/analysis"
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/internal/parallel"
@@ -80,7 +76,7 @@ func (c *cycle) makeDocument(ctx context.Context, job documentJob, before store.
 		return before, nil //nolint:nilerr // the failure is published
 	}
 	for _, file := range files {
-		blob, err := c.store.Put(ctx, file.Content)
+		blob, err := c.store.Put(file.Content)
 		if err != nil {
 			return before, err
 		}
@@ -149,38 +145,4 @@ func (c *cycle) siteJob() documentJob {
 		}
 		return files, nil
 	}}
-}
-
-func (d *Daemon) recordDocument(ctx context.Context, record *gitwrite.Repository, document store.Document) error {
-	manifest, err := json.MarshalIndent(document, "", "  ")
-	if err != nil {
-		return err
-	}
-	for _, file := range document.Files {
-		if err := d.recordBlob(ctx, record, path.Join(document.Name, file.Name), file.Blob); err != nil {
-			return err
-		}
-	}
-	return record.Write(path.Join(document.Name, "record.json"), append(manifest, '\n'))
-}
-
-// Document returns the document with a name, such as that of an analysis.
-func (s *Snapshot) Document(name string) (store.Document, bool) {
-	if i := slices.IndexFunc(s.Documents, func(d store.Document) bool { return d.Name == name }); i >= 0 {
-		return s.Documents[i], true
-	}
-	return store.Document{}, false
-}
-
-// DocumentFile reads one of a document's files. It returns nil if the document has no such file.
-func (s *Snapshot) DocumentFile(ctx context.Context, document store.Document, name string) ([]byte, error) {
-	blob := document.Blob(name)
-	if blob == "" {
-		return nil, nil
-	}
-	content, err := s.store.Get(ctx, blob)
-	if err != nil {
-		return nil, fmt.Errorf("%s of %s cannot be read: %w", name, document.Name, err)
-	}
-	return content, nil
 }

@@ -134,17 +134,9 @@ func HealthOf(state string, now time.Time) (Health, error) {
 }
 
 func (s *Snapshot) counts() *Counts {
-	counts := &Counts{InvalidFiles: len(s.Strays)}
-	for _, r := range s.Rounds {
-		for i, verdict := range r.Verdicts {
-			// A model's verdicts are newest first.
-			if verdict.Status == round.Invalid && !slices.ContainsFunc(r.Verdicts[:i], func(v round.Verdict) bool { return v.Path == verdict.Path }) {
-				counts.InvalidFiles++
-			}
-		}
-	}
-	for _, output := range s.Round(s.Status.Current).Outputs {
-		if output.BuiltIn != nil && output.Failure != "" {
+	counts := &Counts{InvalidFiles: len(s.Files(func(f File) bool { return f.Status == round.Invalid && f.newest }))}
+	for _, part := range s.Outline(s.Status.Current).parts {
+		if part.failed {
 			counts.FailedFits++
 		}
 	}

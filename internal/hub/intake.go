@@ -73,7 +73,7 @@ func (c *cycle) takeIn(ctx context.Context, known []round.Version) (err error) {
 			return nil
 		}
 		if err == nil {
-			version.Blob, err = c.store.Put(ctx, content)
+			version.Blob, err = c.store.Put(content)
 		}
 		return err
 	})

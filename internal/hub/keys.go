@@ -16,7 +16,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 )
 
-// logicVersion is raised when a change of ours alters verdicts or scores, so that stored ones are derived again.
+// logicVersion is raised when a change of ours alters verdicts or packs, so that stored ones are derived again.
 const logicVersion = 1
 
 // A key is a hash of all that some work depends on.
@@ -65,26 +65,16 @@ func rulesKey(hub *definition.Hub) string {
 		inputHashes(hub, definition.PopulationRole, definition.HolidaysRole, definition.ExclusionsRole, definition.ConfigRole, definition.AuxiliaryRole)).String()
 }
 
-// roundTruthKey covers the counts that one round is validated and scored against. A new report leaves it as it is for the
-// rounds whose targets it does not touch.
+// roundTruthKey covers the counts that a round's files are checked against, and that its baseline repeats: those known on its date.
+// Its outcomes are looked up only when it is scored.
 func roundTruthKey(hub *definition.Hub, date calendar.Date) string {
-	then, rules := hub.KnownOn(date), hub.TruthRules()
+	then := hub.KnownOn(date)
 	var values []byte
 	for _, stratum := range hub.Spec.Strata {
 		for _, horizon := range hub.Spec.Horizons {
-			task := hub.Spec.Task(stratum, date, horizon)
-			values = binary.LittleEndian.AppendUint64(values, math.Float64bits(then.Standing(stratum, task.End, hub.Spec.Window)))
-			for _, rule := range rules {
-				observed, known := hub.Observed(rule, task)
-				if !known {
-					observed = math.Inf(1)
-				}
-				values = binary.LittleEndian.AppendUint64(values, math.Float64bits(observed))
-			}
+			end := hub.Spec.Task(stratum, date, horizon).End
+			values = binary.LittleEndian.AppendUint64(values, math.Float64bits(then.Standing(stratum, end, hub.Spec.Window)))
 		}
-	}
-	if hub.Oracle != nil { // it also has the outcomes of targets without a horizon
-		values = append(values, strings.Join(inputHashes(hub, definition.OracleRole), "")...)
 	}
 	return store.Hash(values)
 }

@@ -2,62 +2,22 @@ package hub
 
 import (
 	"context"
-	"maps"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
-	"github.com/nowcasthub/nowcasthub/internal/hub/round"
-	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/internal/progress"
 	"github.com/nowcasthub/nowcasthub/scoring"
-	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
-
-// pack keeps the round's forecasts for the leaderboard: those of the tables that count, and the retrospective ones.
-func (j *roundJob) pack(ctx context.Context, counted map[string]*submissions.Table) error {
-	tables := map[string][]*submissions.Table{}
-	for _, entry := range j.entries {
-		tables[entry.Model] = []*submissions.Table{entry.OnTime, entry.Late, entry.Retrospective}
-	}
-	for model, table := range counted {
-		if tables[model] == nil {
-			tables[model] = []*submissions.Table{table}
-		}
-	}
-	all := evaluation.Round{Date: j.result.Date}
-	for _, model := range slices.Sorted(maps.Keys(tables)) {
-		cases, err := round.Answers(j.def, []definition.Exclusions{j.def.Exclusions}, tables[model]...)
-		if err != nil {
-			return err
-		}
-		all.Entries = append(all.Entries, evaluation.NewEntry(j.def, model, cases))
-	}
-	parts := all.Split(j.def.Group)
-	for _, group := range slices.Sorted(maps.Keys(parts)) {
-		content, err := parts[group].Pack()
-		if err != nil {
-			return err
-		}
-		blob, err := j.store.Put(ctx, content)
-		if err != nil {
-			return err
-		}
-		j.result.Packs = append(j.result.Packs, store.Pack{Group: group, Blob: blob})
-	}
-	return nil
-}
 
 // ScoredGroups are the groups that have forecasts, or else the first.
 func (s *Snapshot) ScoredGroups() []string {
 	used := map[string]bool{}
 	for _, r := range s.Rounds {
-		for _, pack := range r.Packs {
-			used[pack.Group] = true
+		for _, group := range r.groups {
+			used[group] = true
 		}
 	}
 	if len(used) == 0 {
@@ -81,15 +41,6 @@ type BoardQuery struct {
 	Gaps   evaluation.Gaps
 }
 
-// A boardCache has a snapshot's recent boards. Each takes all cores for up to a second, so they are made one at a time.
-type boardCache struct {
-	making sync.Mutex
-	boards sync.Map
-	count  int
-}
-
-const cachedBoards = 64
-
 // Leaderboard scores the packed forecasts of the rounds. Callers must not change the board.
 func (s *Snapshot) Leaderboard(ctx context.Context, query BoardQuery) (evaluation.Board, error) {
 	if query.Gaps == evaluation.SharedOnly && query.Models == nil {
@@ -104,25 +55,19 @@ func (s *Snapshot) Leaderboard(ctx context.Context, query BoardQuery) (evaluatio
 			query.Models = append(query.Models, standing.Model)
 		}
 	}
-	key, cache := newKey().add(query).String(), &s.boards
-	if board, has := cache.boards.Load(key); has {
-		return board.(evaluation.Board), nil
-	}
-	cache.making.Lock()
-	defer cache.making.Unlock()
-	if board, has := cache.boards.Load(key); has {
-		return board.(evaluation.Board), nil
-	}
-	var blobs []string
-	for _, r := range s.Rounds {
-		for _, pack := range r.Packs {
-			if pack.Group == query.Group && query.From <= r.Date && (query.To == 0 || r.Date <= query.To) {
-				blobs = append(blobs, pack.Blob)
-			}
+	return s.boards.get(newKey().add(query).String(), func() (evaluation.Board, error) { return s.score(ctx, query) })
+}
+
+func (s *Snapshot) score(ctx context.Context, query BoardQuery) (evaluation.Board, error) {
+	rounds := slices.DeleteFunc(slices.Clone(s.Rounds), func(r Outline) bool {
+		return !slices.Contains(r.groups, query.Group) || r.Date < query.From || query.To != 0 && r.Date > query.To
+	})
+	boards, err := evaluation.Answer(ctx, s.Hub, []evaluation.Question{s.question(query)}, len(rounds), func(i int) (evaluation.Round, error) {
+		result, err := s.store.Result(rounds[i].blob)
+		if err != nil {
+			return evaluation.Round{}, err
 		}
-	}
-	boards, err := evaluation.Answer(ctx, s.Hub, []evaluation.Question{s.question(query)}, len(blobs), func(i int) (evaluation.Round, error) {
-		content, err := s.Blob(ctx, blobs[i])
+		content, err := s.store.Get(result.Packs[slices.Index(rounds[i].groups, query.Group)].Blob)
 		if err != nil {
 			return evaluation.Round{}, err
 		}
@@ -131,10 +76,6 @@ func (s *Snapshot) Leaderboard(ctx context.Context, query BoardQuery) (evaluatio
 	if err != nil {
 		return evaluation.Board{}, err
 	}
-	if cache.count++; cache.count%cachedBoards == 0 {
-		cache.boards.Clear()
-	}
-	cache.boards.Store(key, boards[0])
 	return boards[0], nil
 }
 

@@ -23,9 +23,9 @@ func (j *roundJob) output(model string) round.Output {
 }
 
 // ownTable returns nil if the model has no nowcast, or one that the hub's present tasks no longer fit.
-func (j *roundJob) ownTable(ctx context.Context, model string) (*submissions.Table, error) {
+func (j *roundJob) ownTable(model string) (*submissions.Table, error) {
 	if blob := j.output(model).Blob; j.tables[model] == nil && blob != "" {
-		content, err := j.store.Get(ctx, blob)
+		content, err := j.store.Get(blob)
 		if err != nil {
 			return nil, err
 		}
@@ -35,7 +35,7 @@ func (j *roundJob) ownTable(ctx context.Context, model string) (*submissions.Tab
 }
 
 // put makes an output the round's. A nowcast that comes out as before keeps the time at which it was first computed.
-func (j *roundJob) put(ctx context.Context, output round.Output, table *submissions.Table) error {
+func (j *roundJob) put(output round.Output, table *submissions.Table) error {
 	if table != nil {
 		content, err := j.def.Spec.Marshal(table)
 		if err != nil {
@@ -43,7 +43,7 @@ func (j *roundJob) put(ctx context.Context, output round.Output, table *submissi
 		}
 		if err := round.CheckOwn(j.def, submissions.Name{Model: output.Model, Round: j.result.Date}, content); err != nil {
 			output.Failure, table = err.Error(), nil
-		} else if output.Blob, err = j.store.Put(ctx, content); err != nil {
+		} else if output.Blob, err = j.store.Put(content); err != nil {
 			return err
 		}
 	}
@@ -90,11 +90,11 @@ func (j *roundJob) runModels(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			if output.Fits, err = j.store.Put(ctx, fits); err != nil {
+			if output.Fits, err = j.store.Put(fits); err != nil {
 				return err
 			}
 		}
-		if err := j.put(ctx, output, made.Table); err != nil {
+		if err := j.put(output, made.Table); err != nil {
 			return err
 		}
 	}
@@ -110,7 +110,7 @@ func (j *roundJob) buildEnsembles(ctx context.Context) error {
 	if len(open) == 0 {
 		return nil
 	}
-	candidates, build, err := j.candidates(ctx)
+	candidates, build, err := j.candidates()
 	if err != nil || len(candidates) == 0 && len(j.entries) == 0 {
 		return err
 	}
@@ -129,17 +129,17 @@ func (j *roundJob) buildEnsembles(ctx context.Context) error {
 		var table *submissions.Table
 		if !selection.Any() {
 			output.Failure = fmt.Sprintf("no stratum has the %d members that an ensemble needs", build.Minimum)
-		} else if table, err = output.Ensemble.Combine(ctx, j.def, j.result.Date, selection, round.Past{Judge: j.judge(ctx), Rounds: j.versions}); err != nil {
+		} else if table, err = output.Ensemble.Combine(ctx, j.def, j.result.Date, selection, round.Past{Judge: j.judge(), Rounds: j.versions}); err != nil {
 			return err
 		}
-		if err := j.put(ctx, output, table); err != nil {
+		if err := j.put(output, table); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (j *roundJob) candidates(ctx context.Context) ([]ensemble.Member, round.EnsembleBuild, error) {
+func (j *roundJob) candidates() ([]ensemble.Member, round.EnsembleBuild, error) {
 	candidates, barred := round.Candidates(j.def, j.entries, j.result.Verdicts)
 	build := round.EnsembleBuild{Minimum: j.def.Settings.Ensemble.Minimum, Barred: barred}
 	for _, candidate := range candidates {
@@ -150,7 +150,7 @@ func (j *roundJob) candidates(ctx context.Context) ([]ensemble.Member, round.Ens
 		if !model.Member {
 			continue
 		}
-		table, err := j.ownTable(ctx, model.ID())
+		table, err := j.ownTable(model.ID())
 		if err != nil {
 			return nil, build, err
 		}

@@ -51,7 +51,7 @@ func (c *cycle) register(ctx context.Context) ([]evaluation.History, error) {
 		if r.Arrived.IsZero() {
 			r.Arrived = r.Seen
 		}
-		if r.Blob, err = c.keepProtocol(ctx, version, named); err != nil {
+		if r.Blob, err = c.keepProtocol(version, named); err != nil {
 			return nil, err
 		}
 		known, c.Registrations = append(known, r), append(c.Registrations, r.Version)
@@ -60,7 +60,7 @@ func (c *cycle) register(ctx context.Context) ([]evaluation.History, error) {
 	for _, r := range known {
 		version := evaluation.Version{Path: r.Path, Commit: r.Commit, Arrived: r.Arrived, Seen: r.Seen, SHA256: r.Blob}
 		if !version.Deleted() {
-			if version.Content, err = c.store.Get(ctx, r.Blob); err != nil {
+			if version.Content, err = c.store.Get(r.Blob); err != nil {
 				return nil, err
 			}
 		}
@@ -70,7 +70,7 @@ func (c *cycle) register(ctx context.Context) ([]evaluation.History, error) {
 }
 
 // keepProtocol keeps a file that cannot be read, such as a link, as an empty one.
-func (c *cycle) keepProtocol(ctx context.Context, version round.Version, named map[string]yamlfile.Path) (blob string, err error) {
+func (c *cycle) keepProtocol(version round.Version, named map[string]yamlfile.Path) (blob string, err error) {
 	var content []byte
 	switch {
 	case version.Deleted():
@@ -83,7 +83,7 @@ func (c *cycle) keepProtocol(ctx context.Context, version round.Version, named m
 	if _, isUnreadable := errors.AsType[*source.UnreadableError](err); err != nil && !isUnreadable {
 		return "", err
 	}
-	return c.store.Put(ctx, content)
+	return c.store.Put(content)
 }
 
 // protocolArrivals follows the source's history. What that does not account for has arrived, or gone, just now: an

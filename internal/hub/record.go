@@ -69,7 +69,7 @@ func (d *Daemon) commitUnrecorded(ctx context.Context, record *gitwrite.Reposito
 		return err
 	}
 	for _, output := range outputs {
-		if err := d.recordOutput(ctx, record, output); err != nil {
+		if err := d.recordOutput(record, output); err != nil {
 			return err
 		}
 	}
@@ -81,7 +81,7 @@ func (d *Daemon) commitUnrecorded(ctx context.Context, record *gitwrite.Reposito
 		}
 	}
 	for _, document := range documents {
-		if err := d.recordDocument(ctx, record, document); err != nil {
+		if err := d.recordDocument(record, document); err != nil {
 			return err
 		}
 		subjects = append(subjects, document.Name)

@@ -58,7 +58,7 @@ func (c *cycle) mendFiles(ctx context.Context) error {
 	total := len(lost)
 	offer := func(content []byte, unreadable error) {
 		if hash := store.Hash(content); unreadable == nil && lost[hash] && err == nil {
-			_, err = c.store.Put(ctx, content)
+			_, err = c.store.Put(content)
 			delete(lost, hash)
 		}
 	}

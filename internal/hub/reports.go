@@ -56,13 +56,6 @@ func (c *cycle) reportJobs(ctx context.Context, stored []store.Document) (jobs [
 	if err != nil || len(histories) == 0 {
 		return nil, err
 	}
-	keys, err := c.store.Keys(ctx)
-	if err != nil {
-		return nil, err
-	}
-	for _, r := range c.Rounds {
-		keys[r.Date] = r.Keys
-	}
 	// Of two protocols with one name, the first to arrive keeps it.
 	slices.SortStableFunc(histories, func(a, b evaluation.History) int { return a[0].Seen.Compare(b[0].Seen) })
 	taken := map[string]string{}
@@ -86,20 +79,20 @@ func (c *cycle) reportJobs(ctx context.Context, stored []store.Document) (jobs [
 			edition++
 		}
 		document := editionName(name, edition)
-		jobs = append(jobs, documentJob{document, historyKey + c.evidenceKey(history, keys), func(d *store.Document) ([]analysis.File, error) {
-			return c.makeReport(ctx, history, slices.Sorted(maps.Keys(keys)), d)
+		jobs = append(jobs, documentJob{document, historyKey + c.evidenceKey(history), func(d *store.Document) ([]analysis.File, error) {
+			return c.makeReport(ctx, history, d)
 		}})
 	}
 	return jobs, nil
 }
 
 // evidenceKey leaves out the open rounds, which no report reads, so a team's push does not wait for one.
-func (c *cycle) evidenceKey(history evaluation.History, keys map[calendar.Date]store.Keys) string {
+func (c *cycle) evidenceKey(history evaluation.History) string {
 	period, lists := history.Scope()
 	k := newKey().add(history, rulesKey(c.def), c.Status.TruthKey, (&evaluation.Material{Hub: c.def, Rounds: c.versions}).ModelIDs())
-	for _, date := range slices.Sorted(maps.Keys(keys)) {
+	for _, date := range slices.Sorted(maps.Keys(c.heads)) {
 		if period.Has(date) && evaluation.Settled(c.def, date) {
-			k.add(date, keys[date].Files)
+			k.add(date, c.heads[date].Keys.Files)
 		}
 	}
 	for _, list := range lists {
@@ -122,14 +115,14 @@ func (c *cycle) listPath(history evaluation.History, name string) yamlfile.Path 
 	return yamlfile.Path{Name: name}
 }
 
-func (c *cycle) makeReport(ctx context.Context, history evaluation.History, dates []calendar.Date, document *store.Document) ([]analysis.File, error) {
+func (c *cycle) makeReport(ctx context.Context, history evaluation.History, document *store.Document) ([]analysis.File, error) {
 	material := &evaluation.Material{
-		Hub: c.def, Tree: c.tree, Rounds: c.versions, Read: c.judge(ctx).Read, HasRecord: true, Progress: c.options.Progress,
-		ReadOwn:  func(own evaluation.Own) ([]byte, error) { return c.store.Get(ctx, own.SHA256) },
+		Hub: c.def, Tree: c.tree, Rounds: c.versions, Read: c.judge().Read, HasRecord: true, Progress: c.options.Progress,
+		ReadOwn:  func(own evaluation.Own) ([]byte, error) { return c.store.Get(own.SHA256) },
 		ReadList: func(name string) ([]byte, error) { return c.tree.ReadNamed(c.listPath(history, name)) },
 	}
 	period, _ := history.Scope()
-	for _, date := range slices.DeleteFunc(dates, func(date calendar.Date) bool { return !period.Has(date) }) {
+	for _, date := range slices.DeleteFunc(slices.Sorted(maps.Keys(c.heads)), func(date calendar.Date) bool { return !period.Has(date) }) {
 		r, err := c.roundAsOfNow(ctx, date)
 		if err != nil {
 			return nil, err

@@ -2,15 +2,13 @@ package hub
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/models"
@@ -21,157 +19,37 @@ import (
 type Snapshot struct {
 	Hub    *definition.Hub
 	Status store.Status
-	// Rounds are sorted by date.
-	Rounds []store.Round
+	// Rounds are sorted by date. What their outlines lack stays on the disk until it is asked for.
+	Rounds []Outline
 	Strays []round.Verdict
 	// Models are the hub's own in order of preference, and then the submitted ones by id.
 	Models []Model
 	// Documents are sorted by name.
 	Documents []store.Document
 
-	store  *store.Store
-	boards boardCache
+	store   *store.Store
+	results *memo[store.Result]
+	boards  *memo[evaluation.Board]
 }
 
-// A Kind says where a model's nowcasts come from.
-type Kind int
-
-// The kinds of model.
-const (
-	Ensemble Kind = iota
-	BuiltIn
-	Team
-	SubmittedEnsemble
-)
-
-// A Model is anything that has nowcasts or metadata.
-type Model struct {
-	ID       string
-	Kind     Kind
-	Metadata definition.Metadata
-}
-
-// republish publishes the last saved cycle without the source, which may be out of reach.
-func (d *Daemon) republish(ctx context.Context) error {
-	status, err := d.store.Status(ctx)
-	if err != nil || status.Source == "" {
-		return err
-	}
-	inputs, err := d.store.Inputs(ctx)
-	if err != nil {
-		return err
-	}
-	def, err := definition.Restore(d.loadOptions(inputs, status.Fetch.Finished))
-	if err != nil {
-		return err
-	}
-	versions, err := d.store.Versions(ctx)
-	if err != nil {
-		return err
-	}
-	keys, err := d.store.Keys(ctx)
-	if err != nil {
-		return err
-	}
-	if slices.ContainsFunc(slices.Collect(maps.Values(keys)), func(k store.Keys) bool { return k.Files == "" }) {
-		status.Problems = append(status.Problems, "The hub's database was rebuilt. Submissions and scores are missing until the next update.")
-	}
-	_, strays := round.SortIn(def.Spec, versions)
-	return d.publish(ctx, def, status, strays, keys, nil)
-}
-
-func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.Status, strays []round.Verdict,
-	keys map[calendar.Date]store.Keys, changed []store.Round,
-) (err error) {
-	if !d.options.Publish {
-		return nil
-	}
-	last, fresh := cmp.Or(d.Snapshot(), &Snapshot{}), map[calendar.Date]store.Round{}
-	for _, r := range changed {
-		fresh[r.Date] = r
-	}
-	next := &Snapshot{Hub: def, Status: status, Strays: strays, Rounds: slices.Grow([]store.Round(nil), len(keys)), store: d.store}
-	var before store.Round
-	for _, date := range slices.Sorted(maps.Keys(keys)) {
-		r, isFresh := fresh[date]
-		if isFresh {
-			r = compact(r, before)
-		} else if r = last.Round(date); r.Keys != keys[date] || r.Keys == (store.Keys{}) {
-			if r, err = d.store.Round(ctx, date); err != nil {
-				return err
-			}
-			r = compact(r, before)
-		}
-		next.Rounds, before = append(next.Rounds, r), r
-	}
-	if next.Documents, err = d.store.Documents(ctx); err != nil {
-		return err
-	}
-	next.listModels()
-	d.snapshot.Store(next)
-	d.changeHealth(func(h *Health) { h.Counts = next.counts() })
-	return nil
-}
-
-func (s *Snapshot) listModels() {
-	settings := s.Hub.Settings
-	byID := map[string]Model{}
-	addSubmitted := func(id string) {
-		model := Model{id, Team, s.Hub.Metadata[id]}
-		if settings.Ensemble.IsSubmitted(id) {
-			model.Kind = SubmittedEnsemble
-		}
-		byID[id] = model
-	}
-	addOwn := func(output round.Output) {
-		model := Model{output.Model, BuiltIn, definition.Metadata{Fields: describe(output, settings.Simulated)}}
-		if output.Ensemble != nil {
-			model.Kind = Ensemble
-		}
-		byID[output.Model] = model
-	}
-	for id := range s.Hub.Metadata {
-		addSubmitted(id)
-	}
-	own := map[string]round.Output{builtin.Frozen: {Model: builtin.Frozen, BuiltIn: &round.BuiltInRun{Model: builtin.Frozen}}}
-	for _, r := range s.Rounds {
-		for _, verdict := range r.Verdicts {
-			if _, listed := byID[verdict.Model]; !listed {
-				addSubmitted(verdict.Model)
-			}
-		}
-		for _, output := range r.Outputs {
-			own[output.Model] = output
-		}
-	}
-	for _, output := range own {
-		addOwn(output)
-	}
-	preferred := settings.OwnIDs()
-	s.Models = slices.SortedFunc(maps.Values(byID), func(a, b Model) int {
-		// As unsigned, the -1 of a model that the settings do not name sorts last.
-		rank := func(m Model) uint { return uint(slices.Index(preferred, m.ID)) }
-		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(rank(a), rank(b)), cmp.Compare(a.ID, b.ID))
-	})
-}
-
-// Model returns the model with an id.
-func (s *Snapshot) Model(id string) (Model, bool) {
-	if i := slices.IndexFunc(s.Models, func(m Model) bool { return m.ID == id }); i >= 0 {
-		return s.Models[i], true
-	}
-	return Model{}, false
-}
-
-// Round returns the round of a date. It is empty if there is none.
-func (s *Snapshot) Round(date calendar.Date) store.Round {
-	if i, found := slices.BinarySearchFunc(s.Rounds, date, func(r store.Round, d calendar.Date) int { return cmp.Compare(r.Date, d) }); found {
+// Outline returns that of a round. It is empty if there is none.
+func (s *Snapshot) Outline(date calendar.Date) Outline {
+	if i, found := slices.BinarySearchFunc(s.Rounds, date, func(o Outline, d calendar.Date) int { return cmp.Compare(o.Date, d) }); found {
 		return s.Rounds[i]
 	}
-	return store.Round{Date: date}
+	return Outline{Date: date, shape: &shape{}}
 }
 
-// A Published is a model's nowcast of one round.
+// Result reads all that a round has. It is empty if there is no such round. Callers must not change it.
+func (s *Snapshot) Result(date calendar.Date) (store.Result, error) {
+	blob := s.Outline(date).blob
+	if blob == "" {
+		return store.Result{}, nil
+	}
+	return s.results.get(blob, func() (store.Result, error) { return s.store.Result(blob) })
+}
+
+// A Published is a model's nowcast of one round. Its Blob is empty if there is none.
 type Published struct {
 	Blob string
 	// Output is set for the hub's own models, and Verdict for the others.
@@ -179,27 +57,26 @@ type Published struct {
 	Verdict *round.Verdict
 }
 
-// Find returns a model's nowcast of a round: the one that counts, or else a retrospective one.
-func (s *Snapshot) Find(date calendar.Date, model string) (Published, bool) {
-	r := s.Round(date)
+// NowcastIn returns a model's nowcast of a round: the one that counts, or else a retrospective one.
+func NowcastIn(r store.Result, model string) Published {
 	for i, output := range r.Outputs {
 		if output.Model == model && output.Blob != "" {
-			return Published{Blob: output.Blob, Output: &r.Outputs[i]}, true
+			return Published{Blob: output.Blob, Output: &r.Outputs[i]}
 		}
 	}
 	for _, status := range []round.Status{round.Counted, round.Retrospective} {
 		for i, verdict := range r.Verdicts {
 			if verdict.Model == model && verdict.Status == status {
-				return Published{Blob: verdict.Blob, Verdict: &r.Verdicts[i]}, true
+				return Published{Blob: verdict.Blob, Verdict: &r.Verdicts[i]}
 			}
 		}
 	}
-	return Published{}, false
+	return Published{}
 }
 
 // Table reads a published nowcast. It is nil if the hub's tasks have changed so that the file no longer fits them.
-func (s *Snapshot) Table(ctx context.Context, published Published) (*submissions.Table, error) {
-	content, err := s.store.Get(ctx, published.Blob)
+func (s *Snapshot) Table(published Published) (*submissions.Table, error) {
+	content, err := s.store.Get(published.Blob)
 	if err != nil {
 		return nil, fmt.Errorf("a nowcast cannot be read: %w", err)
 	}
@@ -207,19 +84,37 @@ func (s *Snapshot) Table(ctx context.Context, published Published) (*submissions
 	return table, nil
 }
 
-// Blob reads content by its hash.
-func (s *Snapshot) Blob(ctx context.Context, hash string) ([]byte, error) {
-	return s.store.Get(ctx, hash)
-}
-
-// Fits reads the fits behind one of the hub's own nowcasts.
-func (s *Snapshot) Fits(ctx context.Context, output round.Output) (fits []models.Fit, err error) {
-	if output.Fits == "" {
-		return nil, nil
+// Fits reads the fits behind one of the hub's own nowcasts, if it described any.
+func (s *Snapshot) Fits(date calendar.Date, model string) (fits []models.Fit, err error) {
+	result, err := s.Result(date)
+	i := slices.IndexFunc(result.Outputs, func(o round.Output) bool { return o.Model == model && o.Fits != "" })
+	if i < 0 {
+		return nil, err
 	}
-	content, err := s.store.Get(ctx, output.Fits)
+	content, err := s.store.Get(result.Outputs[i].Fits)
 	if err == nil {
 		err = json.Unmarshal(content, &fits)
 	}
 	return fits, err
+}
+
+// Document returns the document with a name, such as that of an analysis.
+func (s *Snapshot) Document(name string) (store.Document, bool) {
+	if i := slices.IndexFunc(s.Documents, func(d store.Document) bool { return d.Name == name }); i >= 0 {
+		return s.Documents[i], true
+	}
+	return store.Document{}, false
+}
+
+// DocumentFile reads one of a document's files. It returns nil if the document has no such file.
+func (s *Snapshot) DocumentFile(document store.Document, name string) ([]byte, error) {
+	blob := document.Blob(name)
+	if blob == "" {
+		return nil, nil
+	}
+	content, err := s.store.Get(blob)
+	if err != nil {
+		return nil, fmt.Errorf("%s of %s cannot be read: %w", name, document.Name, err)
+	}
+	return content, nil
 }

@@ -55,7 +55,7 @@ func (c *cycle) summarise() Summary {
 		}
 	}
 	summary.Rejected = slices.DeleteFunc(verdicts, func(v round.Verdict) bool {
-		return v.Status != round.Invalid || !arrived[[2]string{v.Path, v.Blob}] && !v.Counted
+		return v.Status != round.Invalid || !arrived[[2]string{v.Path, v.Blob}] && !v.CountedBefore
 	})
 	return summary
 }

@@ -8,19 +8,14 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 )
 
-// documentFile returns nil if the document has no such file.
-func (v *visit) documentFile(document store.Document, name string) ([]byte, error) {
-	return v.DocumentFile(v.request.Context(), document, name)
-}
-
 // siteFile returns one of the files that the settings name for the website, or nil.
 func (v *visit) siteFile(name string) ([]byte, error) {
 	document, _ := v.Document(hub.SiteDocument)
-	return v.documentFile(document, name)
+	return v.DocumentFile(document, name)
 }
 
 func readJSON[T any](v *visit, document store.Document, name string) (value T, err error) {
-	content, err := v.documentFile(document, name)
+	content, err := v.DocumentFile(document, name)
 	if err == nil {
 		err = json.Unmarshal(content, &value)
 	}
@@ -37,6 +32,6 @@ func (v *visit) download(document store.Document, prefix string) (response, erro
 		}
 		return response{}, refusal{http.StatusNotFound, v.unknown("file", asked, names)}
 	}
-	content, err := v.documentFile(document, asked)
+	content, err := v.DocumentFile(document, asked)
 	return response{fileName: prefix + asked, file: content}, err
 }

@@ -82,7 +82,7 @@ func (v *visit) readEstimates(published hub.Published) (estimates, error) {
 	if file := v.shelf.get(v.Hub, published.Blob); file != nil {
 		return file, nil
 	}
-	forecasts, err := v.Table(v.request.Context(), published)
+	forecasts, err := v.Table(published)
 	if err != nil || forecasts == nil {
 		return nil, err
 	}

@@ -109,7 +109,7 @@ func (v *visit) modelField(p front) field {
 	for _, model := range v.Models {
 		offered := slices.Contains(v.query["model"], model.ID)
 		for day := p.date - staleDays; day <= p.date && model.ID != builtin.Frozen; day++ {
-			offered = offered || v.hasNowcast(day, model)
+			offered = offered || v.Outline(day).Part(model.ID).HasNowcast
 		}
 		if offered {
 			f.options = append(f.options, option{model.ID, model.ID, v.kindLabel(model.Kind)})

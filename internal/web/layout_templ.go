@@ -10,7 +10,7 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 )
@@ -649,7 +649,7 @@ func troubles(v *visit) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if n := len(v.files(func(f round.Verdict) bool { return f.Counted })); n > 0 {
+		if n := len(v.Files(func(f hub.File) bool { return f.CountedBefore })); n > 0 {
 			templ_7745c5c3_Err = ui.Warning(v.T("notice.rules"), v.N("notice.rules_text", n), v.link("/submissions", "status", "invalid")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

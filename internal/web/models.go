@@ -9,7 +9,9 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/internal/web/locale"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -23,7 +25,7 @@ func modelsPage(v *visit) (response, error) {
 func isSubmitted(model hub.Model) bool { return model.Kind > hub.BuiltIn }
 
 func (v *visit) activity(model hub.Model) string {
-	dates := v.roundsOf(model)
+	dates := v.RoundsOf(model.ID)
 	if len(dates) == 0 {
 		return v.T("models.idle")
 	}
@@ -59,6 +61,8 @@ type modelProfile struct {
 	fit       *latestFit
 	standings []standing
 	files     []round.Verdict
+	// current is the result of the current round.
+	current store.Result
 }
 
 const recentFiles, mostPastRounds = 5, 180
@@ -76,7 +80,7 @@ func modelPage(v *visit) (response, error) {
 		return response{}, err
 	}
 	_, last := v.dateRange()
-	dates := slices.DeleteFunc(v.roundsOf(model), func(date calendar.Date) bool { return date > last })
+	dates := slices.DeleteFunc(v.RoundsOf(model.ID), func(date calendar.Date) bool { return date > last })
 	for _, date := range dates[max(len(dates)-mostPastRounds, 0):] {
 		n, err := v.loadNowcast(date, p.stratum, model)
 		if err != nil {
@@ -86,37 +90,37 @@ func modelPage(v *visit) (response, error) {
 			p.past = append(p.past, n)
 		}
 	}
-	p.standings = v.standings(model.ID)
-	p.files = v.files(func(f round.Verdict) bool { return f.Model == model.ID })
-	p.files = p.files[:min(len(p.files), recentFiles)]
-	return response{title: model.ID, summary: v.methodOf(model), body: modelView(v, p)}, nil
+	files := v.Files(func(f hub.File) bool { return f.Model == model.ID })
+	var errStandings, errFiles, errCurrent error
+	p.standings, errStandings = v.standings(model.ID)
+	p.files, errFiles = v.Verdicts(files[:min(len(files), recentFiles)])
+	p.current, errCurrent = v.Result(v.Status.Current)
+	return response{title: model.ID, summary: v.methodOf(model), body: modelView(v, p)}, cmp.Or(errStandings, errFiles, errCurrent)
 }
 
 func (v *visit) profileFigures(p modelProfile) []ui.Stat {
-	stats := []ui.Stat{{Label: v.T("models.rounds"), Value: v.Integer(len(v.roundsOf(p.Model))), Note: v.activity(p.Model)}}
+	stats := []ui.Stat{{Label: v.T("models.rounds"), Value: v.Integer(len(v.RoundsOf(p.ID))), Note: v.activity(p.Model)}}
 	var member, all int
 	for _, r := range v.Rounds {
-		if build := ensembleOf(r); build != nil {
-			all, member = all+1, member+indicator(isMember(build, p.ID))
-		}
+		all, member = all+indicator(r.HasEnsemble()), member+indicator(r.Part(p.ID).Member)
 	}
 	if all > 0 && (member > 0 || p.Kind == hub.Team) {
 		stats = append(stats, ui.Stat{Label: v.T("models.member"), Value: v.Percent(float64(member)/float64(all), 0), Note: v.N("models.membership", all, "member", v.Integer(member))})
 	}
 	if len(p.standings) > 0 {
 		s := p.standings[0]
-		note, link := v.T("models.scored_on", "group", v.groupLabel(s.Group)), []string{v.link("/scores")}
+		note, link := v.T("models.scored_on", "group", v.groupLabel(s.group)), []string{v.link("/scores")}
 		if !math.IsNaN(s.relative) && !math.IsInf(s.relative, 0) {
 			stats = append(stats, ui.Stat{Label: v.T("models.relative"), Value: v.Percent(s.relative, 1), Note: note, Links: link})
 		}
-		stats = append(stats, ui.Stat{Label: v.T("models.coverage_95"), Value: v.Percent(s.mean.Coverage95, 0), Note: note, Links: link})
+		stats = append(stats, ui.Stat{Label: v.T("models.coverage_95"), Value: v.Percent(s.mean(evaluation.Coverage95), 0), Note: note, Links: link})
 	}
 	return stats
 }
 
 // troubles say what went wrong in a model's last run.
-func (v *visit) troubles(model hub.Model) (troubles []string) {
-	for _, output := range v.Round(v.Status.Current).Outputs {
+func (v *visit) troubles(model modelProfile) (troubles []string) {
+	for _, output := range model.current.Outputs {
 		if output.Model != model.ID {
 			continue
 		}
@@ -132,8 +136,8 @@ func (v *visit) troubles(model hub.Model) (troubles []string) {
 }
 
 // leftOut says where a model is not in the current ensemble, and why.
-func (v *visit) leftOut(model hub.Model) (texts []string) {
-	build := ensembleOf(v.Round(v.Status.Current))
+func (v *visit) leftOut(model modelProfile) (texts []string) {
+	build := hub.EnsembleOf(model.current)
 	if build == nil || model.Kind != hub.Team {
 		return nil
 	}

@@ -2,11 +2,9 @@ package web
 
 import (
 	"math"
-	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
-	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 )
@@ -45,10 +43,10 @@ func (v *visit) calendarKindOf(models []hub.Model) calendarKind {
 }
 
 func (v *visit) computedDayOf(date calendar.Date, model string) float64 {
-	switch published, found := v.Find(date, model); {
-	case !found:
+	switch part := v.Outline(date).Part(model); {
+	case !part.HasNowcast:
 		return notComputed
-	case published.Output != nil && published.Output.Late:
+	case part.Late:
 		return computedLate
 	}
 	return computedOnTime
@@ -62,16 +60,14 @@ func (v *visit) submissionScale() chart.Scale {
 }
 
 func (v *visit) dayOf(date calendar.Date, model string) float64 {
-	r := v.Round(date)
-	published, found := v.Find(date, model)
-	switch {
-	case isMember(ensembleOf(r), model):
+	switch part := v.Outline(date).Part(model); {
+	case part.Member:
 		return dayMember
-	case found && published.Verdict != nil && published.Verdict.Status == round.Retrospective:
+	case part.Late:
 		return dayLate
-	case found:
+	case part.HasNowcast:
 		return dayOnTime
-	case slices.ContainsFunc(r.Verdicts, func(f round.Verdict) bool { return f.Model == model && f.Status == round.Invalid }):
+	case part.HasInvalid:
 		return dayInvalid
 	}
 	return dayMissing

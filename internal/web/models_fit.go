@@ -25,17 +25,15 @@ type latestFit struct {
 // loadFit returns nil if the model has described no fit of the stratum.
 func (v *visit) loadFit(model hub.Model, stratum truth.Stratum) (fit *latestFit, err error) {
 	for _, r := range slices.Backward(v.Rounds) {
-		for _, output := range r.Outputs {
-			if output.Model != model.ID || output.Fits == "" {
-				continue
-			}
-			fits, err := v.Fits(v.request.Context(), output)
-			if i := slices.IndexFunc(fits, func(f models.Fit) bool { return slices.Contains(f.Strata, stratum) }); i >= 0 {
-				fit = &latestFit{fits[i], model.ID, r.Date, stratum}
-				fit.Checks = slices.DeleteFunc(fit.Checks, func(c models.Check) bool { return c.Stratum != stratum })
-			}
-			return fit, err
+		if !r.Part(model.ID).HasFits {
+			continue
 		}
+		fits, err := v.Fits(r.Date, model.ID)
+		if i := slices.IndexFunc(fits, func(f models.Fit) bool { return slices.Contains(f.Strata, stratum) }); i >= 0 {
+			fit = &latestFit{fits[i], model.ID, r.Date, stratum}
+			fit.Checks = slices.DeleteFunc(fit.Checks, func(c models.Check) bool { return c.Stratum != stratum })
+		}
+		return fit, err
 	}
 	return fit, nil
 }

@@ -1,36 +1,38 @@
 package web
 
 import (
-	"github.com/nowcasthub/nowcasthub/internal/hub/round"
+	"github.com/nowcasthub/nowcasthub/internal/builtin"
+	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/web/chart"
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 	"github.com/nowcasthub/nowcasthub/scoring"
 )
 
-// A standing is a model's mean scores on a board, from the sums that the cycle keeps. Ranks take the whole leaderboard.
+// A standing is a model's line on the leaderboard of one group of strata.
 type standing struct {
-	round.Tally
-	mean scoring.Score
-	// relative is its WIS over frozen's on the same forecasts.
+	evaluation.Standing
+	group string
+	// relative is its WIS over frozen's on the same forecasts, or NaN.
 	relative float64
 }
 
-// standings returns a model's on each group of strata, under the hub's main truth rule.
-func (v *visit) standings(model string) (standings []standing) {
+func (s standing) mean(measure evaluation.Measure) float64 { return float64(s.Means[measure]) }
+
+// standings asks for the boards that the page of scores begins with, so that both pages share the work.
+func (v *visit) standings(model string) (standings []standing, err error) {
 	for _, group := range v.ScoredGroups() {
-		sum := round.Tally{Board: round.Board{Rule: v.Hub.TruthRules()[0], Scale: scoring.Natural, Group: group}, Model: model}
-		for _, r := range v.Rounds {
-			for _, tally := range r.Tallies {
-				if tally.Board == sum.Board && tally.Model == model {
-					sum.Merge(tally)
-				}
-			}
+		board, err := v.Leaderboard(v.request.Context(), hub.BoardQuery{
+			Group: group, Rule: v.Hub.TruthRules()[0], Scale: scoring.Natural, Metric: evaluation.WIS, Gaps: evaluation.LeaveGaps,
+		})
+		if err != nil {
+			return nil, err
 		}
-		if sum.N > 0 {
-			standings = append(standings, standing{sum, sum.Mean(), sum.Sum.WIS / sum.BaselineWIS})
+		if s, isScored := board.Standing(model); isScored {
+			standings = append(standings, standing{s, group, float64(board.Ratio(model, builtin.Frozen))})
 		}
 	}
-	return standings
+	return standings, nil
 }
 
 func (v *visit) modelScores(standings []standing) ui.Figure {
@@ -41,13 +43,13 @@ func (v *visit) modelScores(standings []standing) ui.Figure {
 		chart.NumberColumn(v.T("models.forecasts"), "n"),
 	}}
 	for _, s := range standings {
-		m := s.mean
+		wis, half, most := s.mean(evaluation.WIS), s.mean(evaluation.Coverage50), s.mean(evaluation.Coverage95)
 		t.Rows = append(t.Rows, []chart.Cell{
-			{Text: v.groupLabel(s.Group), Values: []string{s.Group}, Link: v.link("/scores", "group", s.Group)},
-			chart.Number(v.Percent(s.relative, 1), s.relative), chart.Number(v.Significant(m.WIS, 3), m.WIS),
-			chart.Number(v.Percent(m.Coverage50, 0), m.Coverage50), chart.Number(v.Percent(m.Coverage95, 0), m.Coverage95), chart.Number(v.Integer(s.N), float64(s.N)),
+			{Text: v.groupLabel(s.group), Values: []string{s.group}, Link: v.link("/scores", "group", s.group)},
+			chart.Number(v.Percent(s.relative, 1), s.relative), chart.Number(v.Significant(wis, 3), wis),
+			chart.Number(v.Percent(half, 0), half), chart.Number(v.Percent(most, 0), most), chart.Number(v.Integer(s.N), float64(s.N)),
 		})
 	}
-	rule := standings[0].Rule
+	rule := v.Hub.TruthRules()[0]
 	return ui.Figure{ID: "scores", Title: v.T("models.scores_of", "model", standings[0].Model), Table: &t, Subtitle: v.T("models.scores_note", "label", v.ruleLabel(rule), "rule", rule.String())}
 }

@@ -184,7 +184,7 @@ func modelView(v *visit, p modelProfile) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, trouble := range v.troubles(p.Model) {
+		for _, trouble := range v.troubles(p) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<p class=\"notice trouble verbatim\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -208,13 +208,13 @@ func modelView(v *visit, p modelProfile) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		} else if len(p.past) == 0 && len(v.roundsOf(p.Model)) > 0 {
+		} else if len(p.past) == 0 && len(v.RoundsOf(p.ID)) > 0 {
 			templ_7745c5c3_Err = ui.Notice("", v.T("models.not_covered", "stratum", v.stratumLabel(p.stratum))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		}
-		if len(v.roundsOf(p.Model)) > 0 || p.fit != nil {
+		if len(v.RoundsOf(p.ID)) > 0 || p.fit != nil {
 			templ_7745c5c3_Err = controls(v, p.strata).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -323,7 +323,7 @@ func modelView(v *visit, p modelProfile) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if len(p.files) > 0 || len(v.roundsOf(p.Model)) > 1 {
+		if len(p.files) > 0 || len(v.RoundsOf(p.ID)) > 1 {
 			if isSubmitted(p.Model) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<h2>")
 				if templ_7745c5c3_Err != nil {
@@ -361,7 +361,7 @@ func modelView(v *visit, p modelProfile) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			for _, text := range v.leftOut(p.Model) {
+			for _, text := range v.leftOut(p) {
 				templ_7745c5c3_Err = ui.Notice("", text).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

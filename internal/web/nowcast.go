@@ -7,14 +7,17 @@ import (
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/store"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 // A nowcast is one model's estimates of one stratum in one round. It has none if the model gave none.
 type nowcast struct {
-	model     hub.Model
-	round     calendar.Date
-	stratum   truth.Stratum
+	model   hub.Model
+	round   calendar.Date
+	stratum truth.Stratum
+	// result is the whole round's.
+	result    store.Result
 	published hub.Published
 	estimates []estimate
 }
@@ -52,12 +55,15 @@ func (n nowcast) roster() (roster ensemble.Roster, has bool) {
 	return roster, false
 }
 
-func (v *visit) loadNowcast(date calendar.Date, stratum truth.Stratum, model hub.Model) (nowcast, error) {
-	n := nowcast{model: model, round: date, stratum: stratum}
-	var found bool
-	if n.published, found = v.Find(date, model.ID); !found {
+func (v *visit) loadNowcast(date calendar.Date, stratum truth.Stratum, model hub.Model) (n nowcast, err error) {
+	n = nowcast{model: model, round: date, stratum: stratum}
+	if !v.Outline(date).Part(model.ID).HasNowcast {
 		return n, nil
 	}
+	if n.result, err = v.Result(date); err != nil {
+		return n, err
+	}
+	n.published = hub.NowcastIn(n.result, model.ID)
 	file, err := v.readEstimates(n.published)
 	n.estimates = file[stratum]
 	return n, err

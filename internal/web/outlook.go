@@ -95,7 +95,7 @@ func (v *visit) chancesFor(n nowcast) (judge string, chances round.Outlook) {
 		judges = v.modelsOf(hub.BuiltIn)
 	}
 	for _, model := range judges {
-		published, _ := v.Find(n.round, model.ID)
+		published := hub.NowcastIn(n.result, model.ID)
 		if published.Output == nil || published.Output.BuiltIn == nil {
 			continue
 		}

@@ -137,7 +137,7 @@ func (v *visit) chooseStratum() (truth.Stratum, field, error) {
 func (v *visit) chooseDate() (calendar.Date, error) {
 	date, err := v.dateParam("date", v.Status.Current)
 	first, last := v.dateRange()
-	if err == nil && (date < first || date > last) && len(v.Round(date).Verdicts) == 0 {
+	if err == nil && (date < first || date > last) && !v.Outline(date).HasFiles() {
 		err = v.notFound("front.no_data", "date", v.Date(date), "first", v.Date(first), "last", v.Date(last))
 	}
 	return date, err

@@ -27,7 +27,7 @@ func (v *visit) reportLink(name string) string { return v.link("/reports/" + url
 
 func (v *visit) loadReport(name string, document store.Document) (publishedReport, error) {
 	p := publishedReport{name: name, document: document}
-	content, err := v.documentFile(document, evaluation.ReportFile)
+	content, err := v.DocumentFile(document, evaluation.ReportFile)
 	if err != nil || content == nil {
 		return p, err
 	}
@@ -91,7 +91,7 @@ func (v *visit) reportFile(report publishedReport) (response, error) {
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
 	for _, file := range report.document.Files {
-		content, err := v.documentFile(report.document, file.Name)
+		content, err := v.DocumentFile(report.document, file.Name)
 		if err != nil {
 			return response{}, err
 		}

@@ -62,8 +62,8 @@ func (v *visit) loadSeasonality(document store.Document) (analyses.Seasonality, 
 		Locale: v.Locale, OfTruth: document.Name == analysis.TruthSeasonalityName, Failure: document.Failure,
 		FileLink: func(name string) string { return v.with("file", name) },
 	}
-	result, errResult := v.documentFile(document, analysis.SeasonalityResult)
-	fit, errFit := v.documentFile(document, analysis.SeasonalityFit)
+	result, errResult := v.DocumentFile(document, analysis.SeasonalityResult)
+	fit, errFit := v.DocumentFile(document, analysis.SeasonalityFit)
 	err := cmp.Or(errResult, errFit)
 	if err == nil {
 		s.SeasonalityReport, s.Series, err = analysis.ReadSeasonality(result, fit)

@@ -18,13 +18,15 @@ const filesPerPage = 40
 // statusFilters are the values of the status parameter.
 var statusFilters = []string{"", "counted", "late", "retrospective", "invalid", "replaced", "withdrawn"}
 
-func passes(file round.Verdict, filter string) bool {
+func passes(file hub.File, filter string) bool {
 	return filter == "" || filter == string(file.Status) || filter == "late" && file.Late
 }
 
 type fileList struct {
 	// date is the round that the top of the page is about.
 	date           calendar.Date
+	arrivals       []arrival
+	counted        int
 	status, models field
 	files          []round.Verdict
 	page, pages    int
@@ -46,12 +48,13 @@ func submissionsPage(v *visit) (response, error) {
 		}
 	}
 	list.models, _ = v.choose("model", v.T("submissions.model"), models...) // it has been found
-	files := v.files(func(f round.Verdict) bool { return (date == 0 || f.Round == date) && (model == "" || f.Model == model) })
+	files := v.Files(func(f hub.File) bool { return (date == 0 || f.Round == date) && (model == "" || f.Model == model) })
 	var filters []option
+	var chosen []hub.File
 	for _, filter := range statusFilters {
-		kept := slices.DeleteFunc(slices.Clone(files), func(f round.Verdict) bool { return !passes(f, filter) })
+		kept := slices.DeleteFunc(slices.Clone(files), func(f hub.File) bool { return !passes(f, filter) })
 		if filter == v.param("status") {
-			list.files = kept
+			chosen = kept
 		}
 		if len(kept) > 0 || filter == "" || filter == v.param("status") || !slices.Contains(statusFilters, v.param("status")) {
 			filters = append(filters, option{value: filter, label: locale.Capitalise(v.T("status."+cmp.Or(filter, "all"))) + " " + v.Integer(len(kept))})
@@ -60,14 +63,18 @@ func submissionsPage(v *visit) (response, error) {
 	if list.status, err = v.choose("status", v.T("submissions.status"), filters...); err != nil {
 		return response{}, err
 	}
-	list.pages = max((len(list.files)+filesPerPage-1)/filesPerPage, 1)
+	list.pages = max((len(chosen)+filesPerPage-1)/filesPerPage, 1)
 	if text := v.param("page"); text != "" {
 		if list.page, err = strconv.Atoi(text); err != nil || list.page < 1 || list.page > list.pages {
 			return response{}, v.notFound("submissions.no_page", "page", words.Quote(text), "pages", v.N("submissions.pages", list.pages))
 		}
 	}
-	list.files = list.files[(list.page-1)*filesPerPage : min(list.page*filesPerPage, len(list.files))]
-	return response{title: v.T("section.submissions"), body: submissionsView(v, list)}, nil
+	if list.files, err = v.Verdicts(chosen[(list.page-1)*filesPerPage : min(list.page*filesPerPage, len(chosen))]); err != nil {
+		return response{}, err
+	}
+	result, err := v.Result(list.date)
+	list.arrivals, list.counted = v.arrivals(list.date, result.Verdicts)
+	return response{title: v.T("section.submissions"), body: submissionsView(v, list)}, err
 }
 
 // An arrival is what became of one model in a round. Without a file, its status is empty.
@@ -82,12 +89,12 @@ type arrival struct {
 const activeRounds = 7
 
 // arrivals lists the models that need their teams' attention first.
-func (v *visit) arrivals(date calendar.Date) (all []arrival, counted int) {
+func (v *visit) arrivals(date calendar.Date, verdicts []round.Verdict) (all []arrival, counted int) {
 	for _, model := range v.modelsOf(hub.Team, hub.SubmittedEnsemble) {
-		files := slices.DeleteFunc(slices.Concat(v.Round(date).Verdicts, v.Strays), func(f round.Verdict) bool { return f.Model != model.ID || f.Round != date })
+		files := slices.DeleteFunc(slices.Concat(verdicts, v.Strays), func(f round.Verdict) bool { return f.Model != model.ID || f.Round != date })
 		a, active := arrival{model: model.ID}, false
 		for back := range activeRounds {
-			active = active || v.hasNowcast(v.Hub.Spec.Step.Add(date, -1-back), model)
+			active = active || v.Outline(v.Hub.Spec.Step.Add(date, -1-back)).Part(model.ID).HasNowcast
 		}
 		if i := slices.IndexFunc(files, func(f round.Verdict) bool { return f.Status == round.Counted }); i >= 0 {
 			if a.Verdict, counted = files[i], counted+1; i > 0 && files[0].Path == files[i].Path {
@@ -127,10 +134,10 @@ func (v *visit) findingText(finding submissions.Finding) string {
 
 func (v *visit) deadlineText(date calendar.Date) string {
 	key := "submissions.deadline_is"
-	if v.now.After(v.deadline(date)) {
+	if v.now.After(v.Deadline(date)) {
 		key = "submissions.deadline_was"
 	}
-	return v.T(key, "time", v.clock(v.deadline(date))) + " " + v.T("submissions.checked", "time", v.clock(v.Status.Fetch.Finished))
+	return v.T(key, "time", v.clock(v.Deadline(date))) + " " + v.T("submissions.checked", "time", v.clock(v.Status.Fetch.Finished))
 }
 
 func (v *visit) findingCounts(findings submissions.Findings) string {

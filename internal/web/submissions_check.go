@@ -75,7 +75,7 @@ func (v *visit) check(fileName string, content []byte) *checked {
 	validator := v.Hub.Validator()
 	table, findings := validator.Validate(result.path, v.Hub.Prepare(result.path, content))
 	if result.findings = append(round.CheckID(v.Hub, name.Model), findings...); result.findings.Valid() {
-		tardiness := validator.CheckArrival(name.Round, v.now, v.deadline(name.Round))
+		tardiness := validator.CheckArrival(name.Round, v.now, v.Deadline(name.Round))
 		result.rows, result.late, result.findings = table.Rows(), len(tardiness) > 0, append(tardiness, result.findings...)
 	}
 	return result

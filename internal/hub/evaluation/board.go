@@ -107,3 +107,14 @@ func (b Board) Standing(model string) (Standing, bool) {
 func (b Board) Ranked() []Standing {
 	return slices.DeleteFunc(slices.Clone(b.Standings), func(s Standing) bool { return s.Rank == 0 })
 }
+
+// Ratio returns a model's mean score over another's on the forecasts that they share, or no number. It takes the depth [Tests].
+func (b Board) Ratio(model, against string) Number {
+	if i := slices.IndexFunc(b.Pairs, func(p Pair) bool { return p.Model == model && p.Against == against }); i >= 0 {
+		return b.Pairs[i].Ratio
+	}
+	if model == against {
+		return 1
+	}
+	return noNumber()
+}

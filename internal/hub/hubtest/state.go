@@ -75,14 +75,14 @@ func Query(t testing.TB, state string, queries ...string) (lines []string) {
 	return lines
 }
 
-// Results returns all submissions, outputs and scores in the database, without the times.
+// Results returns all submissions, verdicts, outputs and packs in the database, without the times.
 func Results(t testing.TB, state string) string {
 	t.Helper()
 	return times.ReplaceAllString(strings.Join(Query(t, state,
 		"SELECT path, stamp, source_commit, blob FROM versions ORDER BY id",
 		"SELECT round, closed, value ->> 'path', value ->> 'status' FROM rounds, json_each(verdicts) ORDER BY 1, key",
 		"SELECT manifest FROM outputs ORDER BY round, model",
-		"SELECT * FROM scores ORDER BY 1, 2, 3, 4, 5"), "\n"), "")
+		"SELECT * FROM packs ORDER BY 1, 2"), "\n"), "")
 }
 
 func must(t testing.TB, err error) {

@@ -49,7 +49,7 @@ func About(summary hub.Summary, err error) Message {
 		events = append(events, Event{Kind: "data_alert", Message: "Data alert: " + alert.Message})
 	}
 	for _, v := range summary.Rejected {
-		if !v.Counted {
+		if !v.CountedBefore {
 			events = append(events, Event{"file_rejected", "A file was rejected: " + v.Reason().In(v.Path), v.Model, v.Path})
 		}
 	}

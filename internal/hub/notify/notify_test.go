@@ -16,7 +16,7 @@ import (
 )
 
 func TestOnlyNewsIsToldAndTeamsTextStaysText(t *testing.T) {
-	standing := hub.Summary{Rejected: []round.Verdict{{Counted: true}}}
+	standing := hub.Summary{Rejected: []round.Verdict{{CountedBefore: true}}}
 	standing.Alerts = []alerts.Alert{{Message: "old"}}
 	if events := About(standing, errors.New("as before")).Events; len(events) > 0 {
 		t.Error(events)

@@ -37,10 +37,10 @@ type Verdict struct {
 	Blob    string        `json:"blob,omitempty"`
 	Status  Status        `json:"status"`
 	Late    bool          `json:"late,omitempty"`
-	// Counted is set on an invalid file that was valid and counted until the hub changed its rules.
-	Counted  bool                 `json:"counted_before,omitempty"`
-	Findings submissions.Findings `json:"findings,omitempty"`
-	Rows     int                  `json:"rows,omitempty"`
+	// CountedBefore is set on an invalid file that was valid and counted until the hub changed its rules.
+	CountedBefore bool                 `json:"counted_before,omitempty"`
+	Findings      submissions.Findings `json:"findings,omitempty"`
+	Rows          int                  `json:"rows,omitempty"`
 }
 
 // Reason returns the first error of an invalid file. Being late is not what makes a file invalid.

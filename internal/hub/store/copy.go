@@ -33,18 +33,13 @@ func Copy(ctx context.Context, dir, scratch string, add func(name, path string) 
 	}
 	var hashes []string
 	if format >= formatWithFiles {
-		copied, err := connect(path)
-		if err != nil {
-			return nil, err
-		}
-		hashes, err = copied.referenced(ctx)
-		if err = errors.Join(err, copied.close()); err != nil {
+		if hashes, err = referencedBy(ctx, path, format); err != nil {
 			return nil, err
 		}
 	}
 	files := Store{dir: dir}
 	for _, hash := range hashes {
-		_, err := files.Get(ctx, hash)
+		_, err := files.Get(hash)
 		if errors.Is(err, ErrLostFile) {
 			lost = append(lost, fileName(hash))
 		} else if err := cmp.Or(err, add(fileName(hash), filepath.Join(dir, fileName(hash)))); err != nil {
@@ -53,8 +48,6 @@ func Copy(ctx context.Context, dir, scratch string, add func(name, path string) 
 	}
 	return lost, add(DatabaseName, path)
 }
-
-const formatWithFiles = 3
 
 func copyDatabase(ctx context.Context, from, to string) (format int, err error) {
 	d, err := connect(from)
@@ -65,4 +58,14 @@ func copyDatabase(ctx context.Context, from, to string) (format int, err error) 
 		_, err = d.writer.ExecContext(ctx, "VACUUM INTO ?", to)
 	}
 	return format, errors.Join(diagnose(err), d.close())
+}
+
+// referencedBy takes a format, since the hub that is copied may run an older release.
+func referencedBy(ctx context.Context, path string, format int) (hashes []string, err error) {
+	d, err := connect(path)
+	if err != nil {
+		return nil, err
+	}
+	hashes, err = d.referenced(ctx, format)
+	return hashes, errors.Join(err, d.close())
 }

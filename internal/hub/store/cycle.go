@@ -54,7 +54,7 @@ func (s *Store) Save(ctx context.Context, cycle Cycle) error {
 	blobs := make([]string, len(cycle.Inputs))
 	for i, input := range cycle.Inputs {
 		var err error
-		if blobs[i], err = s.Put(ctx, input.Content); err != nil {
+		if blobs[i], err = s.Put(input.Content); err != nil {
 			return err
 		}
 	}
@@ -81,47 +81,11 @@ func (s *Store) Save(ctx context.Context, cycle Cycle) error {
 	return s.writeJournal(context.WithoutCancel(ctx), &cycle)
 }
 
-// transact runs all of a batch, or none of it. Once it has run, a shutdown does not cut its commit short.
-func (d *database) transact(ctx context.Context, fill func(*batch)) error {
-	tx, err := d.writer.BeginTx(context.WithoutCancel(ctx), nil)
-	if err != nil {
-		return diagnose(err)
-	}
-	b := &batch{tx: tx, statements: map[string]*sql.Stmt{}}
-	if fill(b); b.err != nil {
-		_ = tx.Rollback() // after some errors SQLite has done so itself
-		return diagnose(b.err)
-	}
-	return diagnose(tx.Commit())
-}
-
-// A batch is a transaction that remembers its first error, and prepares each statement once.
-type batch struct {
-	tx         *sql.Tx
-	statements map[string]*sql.Stmt // closed with the transaction
-	err        error
-}
-
-func (b *batch) exec(ctx context.Context, query string, args ...any) {
-	if b.err == nil && b.statements[query] == nil {
-		b.statements[query], b.err = b.tx.PrepareContext(ctx, query)
-	}
-	if b.err == nil {
-		_, b.err = b.statements[query].ExecContext(ctx, args...)
-	}
-}
-
 func (b *batch) saveVersions(ctx context.Context, versions []round.Version) {
 	for _, v := range versions {
 		arrived := sql.NullInt64{Int64: v.Arrived.Unix(), Valid: !v.Arrived.IsZero()}
 		b.exec(ctx, "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?)", v.Path, v.Stamp, v.Commit, arrived, v.Blob, v.Unreadable)
 	}
-}
-
-func (b *batch) json(value any) string {
-	text, err := json.Marshal(value)
-	b.err = errors.Join(b.err, err)
-	return string(text)
 }
 
 // Status returns the status of the last cycle. Before the first, its Source is empty.
@@ -146,7 +110,7 @@ func (s *Store) Inputs(ctx context.Context) (inputs []definition.Input, err erro
 		return rows.Scan(&inputs[len(inputs)-1].Role, &inputs[len(inputs)-1].Path, &hashes[len(hashes)-1])
 	})
 	for i := len(inputs) - 1; i >= 0 && err == nil; i-- {
-		if inputs[i].Content, err = s.Get(ctx, hashes[i]); errors.Is(err, ErrLostFile) {
+		if inputs[i].Content, err = s.Get(hashes[i]); errors.Is(err, ErrLostFile) {
 			s.repaired(fmt.Sprintf("%v; it was a copy of %s, which is read from the source again", err, inputs[i].Path))
 			inputs, err = slices.Delete(inputs, i, i+1), os.RemoveAll(filepath.Join(s.dir, fileName(hashes[i])))
 		}
@@ -165,13 +129,9 @@ func (s *Store) InputHashes(ctx context.Context) (map[string]string, error) {
 	})
 }
 
-// Versions returns all arrivals, oldest first. It reads only those that are new.
-func (s *Store) Versions(ctx context.Context) ([]round.Version, error) {
-	s.versionsMutex.Lock()
-	defer s.versionsMutex.Unlock()
-	versions := s.versions
-	query := fmt.Sprintf("SELECT path, stamp, source_commit, arrived, blob, unreadable FROM versions WHERE id > %d ORDER BY id", len(versions))
-	err := s.each(ctx, query, func(rows *sql.Rows) error {
+// Versions returns all arrivals, oldest first.
+func (s *Store) Versions(ctx context.Context) (versions []round.Version, err error) {
+	err = s.each(ctx, "SELECT path, stamp, source_commit, arrived, blob, unreadable FROM versions ORDER BY id", func(rows *sql.Rows) error {
 		var v round.Version
 		var arrived sql.NullInt64
 		err := rows.Scan(&v.Path, &v.Stamp, &v.Commit, &arrived, &v.Blob, &v.Unreadable)
@@ -181,9 +141,5 @@ func (s *Store) Versions(ctx context.Context) ([]round.Version, error) {
 		versions = append(versions, v)
 		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	s.versions = versions
-	return slices.Clone(versions), nil
+	return versions, err
 }

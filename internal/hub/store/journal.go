@@ -118,7 +118,7 @@ func parseLine(line []byte) (id rowID, values string, whole bool) {
 	return rowID{string(fields[0]), string(fields[1])}, string(fields[2]), true
 }
 
-// A journal is open for adding to. It remembers only a hash of each row.
+// A journal is open for adding to. It remembers a hash of each row of the tables that a cycle can change anywhere, which are small.
 type journal struct {
 	path   string
 	hashes map[rowID]uint64
@@ -131,9 +131,11 @@ type journal struct {
 var hashSeed = maphash.MakeSeed()
 
 func (j *journal) adopt(all rows, size int64) {
-	j.hashes, j.size, j.compacted, j.stale = make(map[rowID]uint64, len(all)), size, 0, false
+	j.hashes, j.size, j.compacted, j.stale = map[rowID]uint64{}, size, 0, false
 	for id, values := range all {
-		j.hashes[id] = maphash.String(hashSeed, values)
+		if changesAnywhere(id.table) {
+			j.hashes[id] = maphash.String(hashSeed, values)
+		}
 		j.compacted += int64(len(id.table) + len(id.key) + len(values))
 	}
 }
@@ -153,17 +155,19 @@ func (j *journal) isAsLeft() bool {
 	return !j.stale && err == nil && info.Size() == j.size
 }
 
-// add adds those of the rows that have changed, and the deletion of the other rows of the tables that are given whole.
-func (j *journal) add(current rows, whole func(table string) bool) error {
+// add adds what [database.keptRows] returned for a cycle. Of the tables that are there whole, it adds the differences.
+func (j *journal) add(current rows) error {
 	changes := rows{}
 	for id := range j.hashes {
-		if whole(id.table) && current[id] == "" {
+		if current[id] == "" {
 			changes[id] = ""
 			delete(j.hashes, id)
 		}
 	}
 	for id, values := range current {
-		if hash := maphash.String(hashSeed, values); hash != j.hashes[id] {
+		if hash := maphash.String(hashSeed, values); !changesAnywhere(id.table) {
+			changes[id] = values
+		} else if hash != j.hashes[id] {
 			changes[id], j.hashes[id] = values, hash
 		}
 	}

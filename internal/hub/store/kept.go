@@ -33,7 +33,7 @@ var keptTables = []keptTable{
 	{"registrations", "id", "*", anywhere},
 	{"documents", "name", "name, 0, manifest", anywhere},
 	{"outputs", "round || ' ' || model", "round, model, blob, fits_blob, 0, manifest", byRound},
-	{"rounds", "round", "round, '', '', closed, 'null'", byRound},
+	{"rounds", "round", "round, '', '', closed, 'null', ''", byRound},
 }
 
 func changesAnywhere(table string) bool {
@@ -109,7 +109,7 @@ func (s *Store) writeJournal(ctx context.Context, cycle *Cycle) error {
 		s.journal.stale = true
 		changed, err := s.keptRows(ctx, cycle)
 		if err == nil {
-			err = s.journal.add(changed, changesAnywhere)
+			err = s.journal.add(changed)
 		}
 		if err == nil {
 			err = s.journal.compact()

@@ -4,34 +4,25 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
-	_ "embed"
+	"embed"
 	"fmt"
 	"path/filepath"
 
 	"github.com/nowcasthub/nowcasthub/internal/atomicfile"
 )
 
-var (
-	//go:embed schema.sql
-	schema string
-	//go:embed documents.sql
-	documentsSchema string
-	//go:embed journal.sql
-	journalSchema string
-)
+// Format is the version of the state folder that this release writes. The database has its own as its user_version.
+const Format = 4
 
-// A migration leads from one format to the next. Its statements are one transaction; its preparation may be cut short
-// and repeated.
-type migration struct {
-	prepare    func(ctx context.Context, d *database, dir string) error
-	statements string
-}
+// The statements in formats/N.sql lead to format N, in one transaction. Once released, they never change.
+//
+//go:embed formats/*.sql
+var formats embed.FS
 
-// The database's user_version counts the migrations that it has had. One that has been released never changes.
-var migrations = [...]migration{{nil, schema}, {nil, documentsSchema}, {moveBlobsToFiles, journalSchema}}
+// preparations run before the statements of a format. They may be cut short and repeated.
+var preparations = [Format + 1]func(ctx context.Context, d *database, dir string) error{formatWithFiles: moveBlobsToFiles}
 
-// Format is the version of the state folder that this release writes.
-const Format = len(migrations)
+const formatWithFiles, formatWithResults = 3, 4
 
 func refuseNewer(format int) error {
 	if format > Format {
@@ -49,15 +40,16 @@ func (d *database) format(ctx context.Context) (int, error) {
 }
 
 func (d *database) migrate(ctx context.Context, dir string, from, to int) error {
-	for format := from; format < to; format++ {
-		m := migrations[format]
-		if m.prepare != nil {
-			if err := m.prepare(ctx, d, dir); err != nil {
-				return err
-			}
+	for format := from + 1; format <= to; format++ {
+		statements, err := formats.ReadFile(fmt.Sprintf("formats/%d.sql", format))
+		if prepare := preparations[format]; err == nil && prepare != nil {
+			err = prepare(ctx, d, dir)
+		}
+		if err != nil {
+			return err
 		}
 		if _, err := d.writer.ExecContext(ctx, fmt.Sprintf(
-			"PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; BEGIN; %s; PRAGMA user_version = %d; COMMIT", m.statements, format+1)); err != nil {
+			"PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; BEGIN; %s; PRAGMA user_version = %d; COMMIT", statements, format)); err != nil {
 			return diagnose(err)
 		}
 	}

@@ -3,39 +3,36 @@ package store
 import (
 	"context"
 	"database/sql"
-	"encoding/binary"
 	"encoding/json"
-	"errors"
-	"math"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 )
 
-// Keys are hashes of all that a round's results depend on.
+// Keys are hashes of all that a round's result depends on.
 type Keys struct {
 	Files, Truth string
 	// Closed is the deadline that the round closed with, in Unix seconds, or 0 while it is open.
 	Closed int64
 }
 
-// A Round is the result of a round.
-type Round struct {
-	Date     calendar.Date
-	Keys     Keys
-	Verdicts []round.Verdict
-	Outputs  []round.Output
-	Tallies  []round.Tally
-	// Packs have the round's forecasts for the leaderboard, by group of strata.
-	Packs []Pack
+// A Head says what a round's result was made of, and where it is.
+type Head struct {
+	Keys Keys
+	// Blob is what [Store.PutResult] returned.
+	Blob string
 }
 
-// A Pack is the hash of a group's packed forecasts.
-type Pack struct{ Group, Blob string }
+// A Round is what the cycles have made of one forecast date.
+type Round struct {
+	Date calendar.Date
+	Head
+	Result
+}
 
 func (b *batch) saveRound(ctx context.Context, r Round) {
 	date := r.Date.String()
-	b.exec(ctx, "INSERT OR REPLACE INTO rounds VALUES (?, ?, ?, ?, ?)", date, r.Keys.Files, r.Keys.Truth, r.Keys.Closed, b.json(r.Verdicts))
+	b.exec(ctx, "INSERT OR REPLACE INTO rounds VALUES (?, ?, ?, ?, ?, ?)", date, r.Keys.Files, r.Keys.Truth, r.Keys.Closed, b.json(r.Verdicts), r.Blob)
 	for _, output := range r.Outputs {
 		b.exec(ctx, `INSERT INTO outputs VALUES (?, ?, ?, ?, 0, ?) ON CONFLICT DO UPDATE
 			SET blob = excluded.blob, fits_blob = excluded.fits_blob, manifest = excluded.manifest, recorded = 0 WHERE manifest != excluded.manifest`,
@@ -45,45 +42,33 @@ func (b *batch) saveRound(ctx context.Context, r Round) {
 	for _, pack := range r.Packs {
 		b.exec(ctx, "INSERT INTO packs VALUES (?, ?, ?)", date, pack.Group, pack.Blob)
 	}
-	b.exec(ctx, "DELETE FROM scores WHERE round = ?", date)
-	for _, t := range r.Tallies {
-		horizons, err := binary.Append(nil, binary.LittleEndian, t.Horizons)
-		b.err = errors.Join(b.err, err)
-		s := t.Sum
-		b.exec(ctx, "INSERT INTO scores VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-			date, t.Model, t.Rule.String(), string(t.Scale), t.Group, t.N, t.Skipped,
-			s.WIS, s.Dispersion, s.Overprediction, s.Underprediction, s.AEMedian, s.Bias, s.Coverage50, s.Coverage95, t.BaselineWIS, horizons)
-	}
 }
 
-// Keys returns the keys of every round.
-func (s *Store) Keys(ctx context.Context) (map[calendar.Date]Keys, error) {
-	all := map[calendar.Date]Keys{}
-	return all, s.each(ctx, "SELECT round, files_key, truth_key, closed FROM rounds", func(rows *sql.Rows) error {
+// Heads returns those of all rounds.
+func (s *Store) Heads(ctx context.Context) (map[calendar.Date]Head, error) {
+	all := map[calendar.Date]Head{}
+	return all, s.each(ctx, "SELECT round, files_key, truth_key, closed, result FROM rounds", func(rows *sql.Rows) error {
 		var date calendar.Date
-		var keys Keys
-		err := rows.Scan((*dateColumn)(&date), &keys.Files, &keys.Truth, &keys.Closed)
-		all[date] = keys
+		var head Head
+		err := rows.Scan((*dateColumn)(&date), &head.Keys.Files, &head.Keys.Truth, &head.Keys.Closed, &head.Blob)
+		all[date] = head
 		return err
 	})
 }
 
-// Round returns the result of a round. It is empty if there is none.
+// Round reads a round from the database. It is empty if there is none.
 func (s *Store) Round(ctx context.Context, date calendar.Date) (r Round, err error) {
 	r.Date = date
 	where := " WHERE round = '" + date.String() + "'"
-	err = s.each(ctx, "SELECT files_key, truth_key, closed, verdicts FROM rounds"+where, func(rows *sql.Rows) error {
+	err = s.each(ctx, "SELECT files_key, truth_key, closed, result, verdicts FROM rounds"+where, func(rows *sql.Rows) error {
 		var verdicts []byte
-		if err := rows.Scan(&r.Keys.Files, &r.Keys.Truth, &r.Keys.Closed, &verdicts); err != nil {
+		if err := rows.Scan(&r.Keys.Files, &r.Keys.Truth, &r.Keys.Closed, &r.Blob, &verdicts); err != nil {
 			return err
 		}
 		return json.Unmarshal(verdicts, &r.Verdicts)
 	})
 	if err == nil {
 		r.Outputs, err = s.outputs(ctx, where)
-	}
-	if err == nil {
-		r.Tallies, err = s.tallies(ctx, where)
 	}
 	if err == nil {
 		err = s.each(ctx, "SELECT strata, blob FROM packs"+where+" ORDER BY strata", func(rows *sql.Rows) error {
@@ -100,28 +85,6 @@ func (s *Store) outputs(ctx context.Context, where string) (outputs []round.Outp
 		return scanJSON(rows, &outputs[len(outputs)-1])
 	})
 	return outputs, err
-}
-
-func (s *Store) tallies(ctx context.Context, where string) (tallies []round.Tally, err error) {
-	const columns = `model, truth_rule, scale, strata, n, skipped, wis, dispersion, overprediction, underprediction,
-		ae_median, bias, coverage_50, coverage_95, baseline_wis, horizons`
-	err = s.each(ctx, "SELECT "+columns+" FROM scores"+where, func(rows *sql.Rows) error {
-		var t round.Tally
-		var rule, horizons []byte
-		sum := &t.Sum
-		err := rows.Scan(&t.Model, &rule, &t.Scale, &t.Group, &t.N, &t.Skipped,
-			&sum.WIS, &sum.Dispersion, &sum.Overprediction, &sum.Underprediction, (*scoreColumn)(&sum.AEMedian), (*scoreColumn)(&sum.Bias),
-			(*scoreColumn)(&sum.Coverage50), (*scoreColumn)(&sum.Coverage95), &t.BaselineWIS, &horizons)
-		if err != nil {
-			return err
-		}
-		t.Horizons = make([]round.HorizonTally, len(horizons)/binary.Size(round.HorizonTally{}))
-		_, err = binary.Decode(horizons, binary.LittleEndian, t.Horizons)
-		err = errors.Join(err, t.Rule.UnmarshalText(rule))
-		tallies = append(tallies, t)
-		return err
-	})
-	return tallies, err
 }
 
 // Unrecorded returns the outputs that the record does not have yet.
@@ -148,16 +111,4 @@ type dateColumn calendar.Date
 func (d *dateColumn) Scan(value any) error {
 	text, _ := value.(string)
 	return (*calendar.Date)(d).UnmarshalText([]byte(text))
-}
-
-// A scoreColumn reads NULL, which is how SQLite stores NaN, back as NaN.
-type scoreColumn float64
-
-func (s *scoreColumn) Scan(value any) error {
-	var number sql.NullFloat64
-	err := number.Scan(value)
-	if *s = scoreColumn(number.Float64); !number.Valid {
-		*s = scoreColumn(math.NaN())
-	}
-	return err
 }

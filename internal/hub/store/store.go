@@ -11,13 +11,10 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"sync"
 	"sync/atomic"
 
 	"github.com/gofrs/flock"
 	"golang.org/x/sync/singleflight"
-
-	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 )
 
 // The store's parts of a state folder.
@@ -35,10 +32,6 @@ type Store struct {
 	journal  journal
 	repaired func(what string)
 
-	// versions are those read so far. Their table only grows, and is replaced only with the database.
-	versions      []round.Version
-	versionsMutex sync.Mutex
-
 	putting  singleflight.Group
 	untidy   atomic.Bool // whether there may be files to sweep
 	sweeping *flock.Flock
@@ -55,7 +48,10 @@ func Open(ctx context.Context, dir string, repaired func(what string)) (*Store, 
 	}
 	// Walking a large database takes seconds. Its kept rows are read in any case, and other damage shows when it is met.
 	info, err := os.Stat(filepath.Join(dir, DatabaseName))
-	if err := s.reconcile(ctx, err != nil || info.Size() < 64<<20); err != nil {
+	if err = s.reconcile(ctx, err != nil || info.Size() < 64<<20); err == nil {
+		err = s.fileResults(ctx)
+	}
+	if err != nil {
 		return nil, errors.Join(fmt.Errorf("the state in %s cannot be used: %w", dir, err), s.Close())
 	}
 	return s, nil
@@ -120,7 +116,6 @@ func (s *Store) Rebuild(ctx context.Context, cause error) error {
 		return fmt.Errorf("%s, and cannot be rebuilt: %w", cause.Error(), err)
 	}
 	_ = s.close() // it is damaged
-	s.versions = nil
 	for _, suffix := range []string{"-shm", "-wal", ""} {
 		if err := os.Rename(path+suffix, path+".damaged"+suffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
@@ -132,7 +127,6 @@ func (s *Store) Rebuild(ctx context.Context, cause error) error {
 	if s.database, err = connect(path); err != nil {
 		return err
 	}
-	s.untidy.Store(false) // readers still need the derived files
 	s.repaired(fmt.Sprintf("%v; it was rebuilt from the journal, and the old one is kept as %s.damaged", cause, DatabaseName))
 	all, err := s.keptRows(ctx, nil)
 	if err != nil {

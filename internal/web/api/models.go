@@ -1,7 +1,6 @@
 package api
 
 import (
-	"cmp"
 	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -33,14 +32,12 @@ func modelsEndpoint(s *hub.Snapshot) endpoint {
 
 func modelRow(s *hub.Snapshot, model hub.Model) []string {
 	var first, last calendar.Date
-	rounds, field := 0, model.Metadata.Fields.Get
-	for _, r := range s.Rounds {
-		if _, has := s.Find(r.Date, model.ID); has {
-			rounds, first, last = rounds+1, cmp.Or(first, r.Date), r.Date
-		}
+	rounds, field := s.RoundsOf(model.ID), model.Metadata.Fields.Get
+	if len(rounds) > 0 {
+		first, last = rounds[0], rounds[len(rounds)-1]
 	}
 	return []string{
 		model.ID, kindNames[model.Kind], field("model_name"), field("team_name"), field("methods"), field("license"), field("website_url"),
-		strconv.Itoa(rounds), spellDate(first), spellDate(last),
+		strconv.Itoa(len(rounds)), spellDate(first), spellDate(last),
 	}
 }

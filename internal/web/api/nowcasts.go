@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -39,8 +40,8 @@ func nowcastsEndpoint(s *hub.Snapshot) endpoint {
 					continue
 				}
 				for _, model := range s.Models {
-					if published, has := s.Find(r.Date, model.ID); has && q.keeps("model", model.ID) {
-						parts = append(parts, part{r.Date.String() + "/" + model.ID, nowcastRows(s, q, model.ID, published)})
+					if r.Part(model.ID).HasNowcast && q.keeps("model", model.ID) {
+						parts = append(parts, part{r.Date.String() + "/" + model.ID, nowcastRows(s, q, model.ID, r.Date)})
 					}
 				}
 			}
@@ -59,9 +60,14 @@ func statusOf(published hub.Published) string {
 	return "provisional"
 }
 
-func nowcastRows(s *hub.Snapshot, q *query, model string, published hub.Published) func(context.Context, func([]string) bool) error {
-	return func(ctx context.Context, yield func([]string) bool) error {
-		table, err := s.Table(ctx, published)
+func nowcastRows(s *hub.Snapshot, q *query, model string, date calendar.Date) func(context.Context, func([]string) bool) error {
+	return func(_ context.Context, yield func([]string) bool) error {
+		result, err := s.Result(date)
+		if err != nil {
+			return err
+		}
+		published := hub.NowcastIn(result, model)
+		table, err := s.Table(published)
 		if err != nil || table == nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"context"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,25 +25,30 @@ func submissionsEndpoint(s *hub.Snapshot) endpoint {
 			{"commit", text, "The commit that brought it."}, {"sha256", text, "The hash of its content."}, {"rows", integer, "Its number of values."},
 			{"findings", text, "Its errors, warnings and notes, one to a line."},
 		},
-		parts: func(q *query) ([]part, error) {
-			// One part, since a hub has few files beside its values, and none must be read.
-			var rows [][]string
-			add := func(verdicts []round.Verdict) {
-				for _, v := range verdicts {
-					if q.keeps("model", v.Model) && q.keeps("status", string(v.Status)) && q.inPeriod(v.Round) && q.keeps("date", v.Round.String()) {
-						rows = append(rows, []string{
-							v.Model, spellDate(v.Round), v.Path, string(v.Status), strconv.FormatBool(v.Late), spellTime(v.Arrived), v.Commit, v.Blob,
-							strconv.Itoa(v.Rows), spellFindings(v.Findings),
-						})
-					}
-				}
+		parts: func(q *query) (parts []part, err error) {
+			files := s.Files(func(f hub.File) bool {
+				return q.keeps("model", f.Model) && q.keeps("status", string(f.Status)) && q.inPeriod(f.Round) && q.keeps("date", f.Round.String())
+			})
+			for some := range slices.Chunk(files, defaultRows) {
+				parts = append(parts, part{strconv.Itoa(len(parts)), fileRows(s, some)})
 			}
-			add(s.Strays)
-			for _, r := range slices.Backward(s.Rounds) {
-				add(r.Verdicts)
-			}
-			return []part{listed("files", rows...)}, nil
+			return parts, nil
 		},
+	}
+}
+
+func fileRows(s *hub.Snapshot, files []hub.File) func(context.Context, func([]string) bool) error {
+	return func(_ context.Context, yield func([]string) bool) error {
+		verdicts, err := s.Verdicts(files)
+		for _, v := range verdicts {
+			if !yield([]string{
+				v.Model, spellDate(v.Round), v.Path, string(v.Status), strconv.FormatBool(v.Late), spellTime(v.Arrived), v.Commit, v.Blob,
+				strconv.Itoa(v.Rows), spellFindings(v.Findings),
+			}) {
+				break
+			}
+		}
+		return err
 	}
 }
 

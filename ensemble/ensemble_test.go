@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/ensemble"
 	"github.com/nowcasthub/nowcasthub/internal/sharedtest"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -117,6 +118,29 @@ func TestTrainingFavoursTheBetterModelAndWidensWhatIsTooNarrow(t *testing.T) {
 	}
 	table, err := round(0, 10).CombineTrained(training, groupOf)
 	if _, q := table.Forecast(0).Quantiles(); err != nil || q[1] > 102 || math.Abs(q[2]-q[0]-4) > 1e-9 {
+		t.Errorf("%v, %v", q, err)
+	}
+}
+
+func TestTrainingTakesTheLevelsThatMembersGive(t *testing.T) {
+	spec := submissions.Spec{Step: calendar.Daily, Horizons: []int{0}, Levels: []float64{0.1, 0.25, 0.5, 0.75, 0.9}}
+	b := submissions.NewBuilder(spec.Columns()...)
+	task := b.Task(spec.Task(truth.Stratum{}, calendar.New(2022, 1, 2), 0).Values()...)
+	for _, level := range spec.Levels[1:4] {
+		b.Add(task, submissions.QuantileAt(level), 100*level)
+	}
+	rule := ensemble.Rule{Spec: spec, Objection: func(string, truth.Stratum) string { return "" }}
+	selection, err := rule.Select([]ensemble.Member{{Model: "a", Table: b.Table()}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	groupOf := func(truth.Stratum) string { return "all" }
+	training, err := ensemble.Train([]*ensemble.Selection{selection}, groupOf, func(submissions.Task) (float64, bool) { return 50, true })
+	if err != nil || training[0].Weights["a"] != 1 || training[0].Widening != 0.8 {
+		t.Fatalf("%+v, %v", training, err)
+	}
+	table, err := selection.CombineTrained(training, groupOf)
+	if _, q := table.Forecast(0).Quantiles(); err != nil || !slices.Equal(q, []float64{30, 50, 70}) {
 		t.Errorf("%v, %v", q, err)
 	}
 }

@@ -24,6 +24,7 @@ type Lesson struct {
 // An example is a past task whose outcome is known, or has been estimated.
 type example struct {
 	voices  []voice
+	levels  []float64
 	outcome float64
 }
 
@@ -33,7 +34,6 @@ type example struct {
 // from 0.8 to 2, that would have given the weighted mean its lowest WIS.
 func Train(past []*Selection, groupOf func(truth.Stratum) string, outcome func(submissions.Task) (float64, bool)) (Training, error) {
 	examples := map[string][]example{}
-	levels := map[string][]float64{}
 	for _, s := range past {
 		if !s.Any() {
 			continue
@@ -44,15 +44,16 @@ func Train(past []*Selection, groupOf func(truth.Stratum) string, outcome func(s
 		}
 		for i, task := range tasks {
 			given, group := slices.DeleteFunc(voices[i], voice.lacksQuantiles), groupOf(task.Stratum)
-			if value, known := outcome(task); known && len(given) > 0 {
-				levels[group], examples[group] = s.spec.LevelsOf(task), append(examples[group], example{given, value})
+			levels := s.levels(task, given)
+			if value, known := outcome(task); known && len(levels) > 0 {
+				examples[group] = append(examples[group], example{given, levels, value})
 			}
 		}
 	}
 	var training Training
 	for _, group := range slices.Sorted(maps.Keys(examples)) {
-		lesson := Lesson{Group: group, Weights: learnWeights(examples[group], levels[group])}
-		lesson.learnWidening(examples[group], levels[group])
+		lesson := Lesson{Group: group, Weights: learnWeights(examples[group])}
+		lesson.learnWidening(examples[group])
 		training = append(training, lesson)
 	}
 	return training, nil
@@ -67,10 +68,20 @@ func (s *Selection) gather() (*submissions.Builder, []submissions.Task, [][]voic
 	return builder, tasks, voices, err
 }
 
-func learnWeights(examples []example, levels []float64) map[string]float64 {
+// levels returns those of a task's that some member gives. Under a [Rule] with an Objection, that need not be all.
+func (s *Selection) levels(task submissions.Task, voices []voice) (levels []float64) {
+	for _, level := range s.spec.LevelsOf(task) {
+		if slices.ContainsFunc(voices, func(v voice) bool { _, has := v.Value(submissions.QuantileAt(level)); return has }) {
+			levels = append(levels, level)
+		}
+	}
+	return levels
+}
+
+func learnWeights(examples []example) map[string]float64 {
 	own, ofMean := map[string]float64{}, map[string]float64{}
 	for _, e := range examples {
-		mean := scoring.Quantiles(levels, Lesson{}.quantiles(e.voices, levels), e.outcome).WIS
+		mean := scoring.Quantiles(e.levels, Lesson{}.quantiles(e.voices, e.levels), e.outcome).WIS
 		for _, v := range e.voices {
 			given, values := v.Quantiles()
 			own[v.model], ofMean[v.model] = own[v.model]+scoring.Quantiles(given, values, e.outcome).WIS, ofMean[v.model]+mean
@@ -84,13 +95,13 @@ func learnWeights(examples []example, levels []float64) map[string]float64 {
 	return weights
 }
 
-func (l *Lesson) learnWidening(examples []example, levels []float64) {
+func (l *Lesson) learnWidening(examples []example) {
 	const least, steps = 0.8, 13
 	var losses [steps]float64
 	for _, e := range examples {
-		plain := l.quantiles(e.voices, levels)
+		plain := l.quantiles(e.voices, e.levels)
 		for i := range losses {
-			losses[i] += scoring.Quantiles(levels, widen(plain, levels, least+float64(i)/10), e.outcome).WIS
+			losses[i] += scoring.Quantiles(e.levels, widen(plain, e.levels, least+float64(i)/10), e.outcome).WIS
 		}
 	}
 	l.Widening = math.Round(10*least+float64(slices.Index(losses[:], slices.Min(losses[:])))) / 10
@@ -136,13 +147,12 @@ func (s *Selection) CombineTrained(training Training, groupOf func(truth.Stratum
 		if at := slices.IndexFunc(training, func(l Lesson) bool { return l.Group == groupOf(task.Stratum) }); at >= 0 {
 			lesson = training[at]
 		}
-		hasQuantiles := false
 		for _, output := range outputsOf(voices[i]) {
-			if hasQuantiles = hasQuantiles || output.Type == submissions.Quantile; output.Type != submissions.Quantile {
+			if output.Type != submissions.Quantile {
 				builder.Add(i, output, WeightedMean.value(lesson.weigh(voices[i]), output))
 			}
 		}
-		if levels := s.spec.LevelsOf(task); hasQuantiles {
+		if levels := s.levels(task, voices[i]); len(levels) > 0 {
 			for k, value := range widen(lesson.quantiles(voices[i], levels), levels, lesson.Widening) {
 				builder.Add(i, submissions.QuantileAt(levels[k]), value)
 			}

@@ -1,6 +1,7 @@
 package truth
 
 import (
+	"math"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/internal/table"
@@ -20,7 +21,7 @@ func ReadPopulation(name string, content []byte, columns []string) (Population, 
 	if err != nil {
 		return nil, err
 	}
-	strata := stratumReader{columns: columns, positions: at[:len(columns)], values: make([]string, len(columns))}
+	strata := stratumReaderAt(columns, at[:len(columns)], Limits{Strata: math.MaxInt}) // it may list more than the truth has
 	population := Population{}
 	for r.Next() {
 		stratum, err := strata.read(r)

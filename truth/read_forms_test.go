@@ -104,6 +104,11 @@ func TestFaultsOfSnapshots(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+	const want = `2022-02-02.csv:2: the sex "F" is spelled "f" in 2022-02-01.csv:2`
+	_, err := stack("2022-02-01.csv", "date,sex,count\n2022-02-01,f,5\n", "2022-02-02.csv", "date,sex,count\n2022-02-01,F,6\n")
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %q", err, want)
+	}
 }
 
 func TestHolidaysWithCrossesAndNumbers(t *testing.T) {

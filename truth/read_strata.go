@@ -20,12 +20,20 @@ type stratumReader struct {
 	positions []int
 	values    []string
 	stratum   Stratum
-	// spellings has the first spelling of each value, by its column and its form in lower case.
-	spellings map[[2]string]string
-	// seen, unless nil, has the strata so far, to hold them to the limits.
-	seen   map[Stratum]bool
-	limits Limits
+	limits    Limits
+	strataSoFar
 }
+
+// strataSoFar is what one snapshot hands on to the next.
+type strataSoFar struct {
+	seen     map[Stratum]bool
+	accepted map[columnValue]bool
+	first    map[columnValue]spelling // by the folded value
+}
+
+type columnValue struct{ column, value string }
+
+type spelling struct{ text, place string }
 
 // newStratumReader takes the columns that the user has named, or else every one that is neither used nor derived. Location
 // comes first and the others in alphabetical order, so that the order in the file does not matter.
@@ -40,7 +48,14 @@ func newStratumReader(r *table.Reader, limits Limits, used func(column string) b
 		columns = slices.Insert(slices.Delete(columns, i, i+1), 0, "location")
 	}
 	positions, err := r.Require(columns...)
-	return &stratumReader{columns: columns, positions: positions, values: make([]string, len(columns)), seen: map[Stratum]bool{}, limits: limits}, err
+	return stratumReaderAt(columns, positions, limits), err
+}
+
+func stratumReaderAt(columns []string, positions []int, limits Limits) *stratumReader {
+	return &stratumReader{
+		columns: columns, positions: positions, values: make([]string, len(columns)), limits: limits,
+		strataSoFar: strataSoFar{map[Stratum]bool{}, map[columnValue]bool{}, map[columnValue]spelling{}},
+	}
 }
 
 var strataSetting = table.Setting("strata COLUMNS|none", "strata")
@@ -56,15 +71,15 @@ func (s *stratumReader) read(r *table.Reader) (Stratum, error) {
 		if value == s.values[i] {
 			continue
 		}
-		if first := s.firstSpelling(s.columns[i], value); first != value {
-			return Stratum{}, r.Errorf("the %s %s is spelled %s further up; use one spelling", s.columns[i], words.Quote(value), words.Quote(first))
+		if err := s.checkSpelling(r, s.columns[i], value); err != nil {
+			return Stratum{}, err
 		}
 		s.values[i], changed = value, true
 	}
 	if changed {
 		s.stratum = NewStratum(s.values...)
 	}
-	if changed && s.seen != nil && !s.seen[s.stratum] {
+	if changed && !s.seen[s.stratum] {
 		s.seen[s.stratum] = true
 		if err := s.limits.checkStrata(len(s.seen)); err != nil {
 			return Stratum{}, r.Errorf("by %s, %v", words.List(s.columns, 8), err)
@@ -73,13 +88,16 @@ func (s *stratumReader) read(r *table.Reader) (Stratum, error) {
 	return s.stratum, nil
 }
 
-func (s *stratumReader) firstSpelling(column, value string) string {
-	key := [2]string{column, strings.ToLower(strings.TrimSuffix(value, "."))}
-	if s.spellings == nil {
-		s.spellings = map[[2]string]string{}
+// checkSpelling refuses a second spelling of a value, which would silently split its stratum in two.
+func (s *stratumReader) checkSpelling(r *table.Reader, column, value string) error {
+	if s.accepted[columnValue{column, value}] {
+		return nil
 	}
-	if s.spellings[key] == "" {
-		s.spellings[key] = value
+	key := columnValue{column, strings.TrimSuffix(words.Fold(value), ".")}
+	if first, seen := s.first[key]; seen {
+		return r.Errorf("the %s %s is spelled %s in %s; use one spelling", column, words.Quote(value), words.Quote(first.text), first.place)
 	}
-	return s.spellings[key]
+	key.value, value = strings.Clone(key.value), strings.Clone(value)
+	s.first[key], s.accepted[columnValue{column, value}] = spelling{value, r.Place()}, true
+	return nil
 }

@@ -28,6 +28,19 @@ func TestAllFormsGiveTheSameCounts(t *testing.T) {
 	}
 }
 
+func TestAColumnThatRHasRenamedKeepsItsDelay(t *testing.T) {
+	const three, five = "\n2022-01-02,5,3,2\n2022-01-09,7,1,\n2022-01-16,4,,\n", "\n2022-01-02,5,3,2,1,1\n2022-01-09,7,1,1,1,\n"
+	for header, rows := range map[string]string{
+		"date,value_0w,value_1w,value_>1w": three, "date,value_-1w,value_0w,value_1w": three,
+		"date,value_-2w,value_0w,value_1w,value_2w,value_3w": five,
+	} {
+		renamed := strings.NewReplacer(">", ".", "-", ".").Replace(header)
+		if diff := cmp.Diff(string(read(t, header+rows).MarshalLong()), string(read(t, renamed+rows).MarshalLong())); diff != "" {
+			t.Errorf("%s: %s", renamed, diff)
+		}
+	}
+}
+
 func TestBadTruthIsExplained(t *testing.T) {
 	const long, wide = "reference_date,report_date,location,count\n", "date,value_0w,value_1w\n"
 	for content, want := range map[string]string{
@@ -39,12 +52,15 @@ func TestBadTruthIsExplained(t *testing.T) {
 		wide + "2022-01-02,1,x\n":    `truth.csv:2: value_1w: "x" is not a number`,
 		wide + "2022-01-02,1e99,1\n": "too large for a count",
 
-		wide + "2022-01-02,1,1\n2022-01-02,1,1\n":                     "truth.csv:3: all on 2022-01-02 is also on line 2",
-		wide + "2022-01-02,1,1\n2022-01-08,1,1\n":                     "truth.csv:3: the reference date 2022-01-08 is a Saturday, but 2022-01-02 is a Sunday",
-		long + "2022-01-02,2022-01-01,a,1\n":                          "truth.csv:2: the report date 2022-01-01 is before the reference date 2022-01-02",
-		long + "2022-01-02,2022-01-02,a,1\n2022-01-02,2022-01-03,A,2": `truth.csv:3: the location "A" is spelled "a" further up`,
-		long + "2022-01-02,2022-01-02,,1\n":                           "truth.csv:2: location is empty",
-		long + "2022-01-02,2022-01-02,a,1\n2022-01-02,2022-01-02,a,2": "truth.csv:3: a on 2022-01-02, as reported on 2022-01-02, is also on line 2",
+		wide + "2022-01-02,1,1\n2022-01-02,1,1\n":                                    "truth.csv:3: all on 2022-01-02 is also on line 2",
+		wide + "2022-01-02,1,1\n2022-01-08,1,1\n":                                    "truth.csv:3: the reference date 2022-01-08 is a Saturday, but 2022-01-02 is a Sunday",
+		long + "2022-01-02,2022-01-01,a,1\n":                                         "truth.csv:2: the report date 2022-01-01 is before the reference date 2022-01-02",
+		long + "2022-01-02,2022-01-02,a,1\n2022-01-02,2022-01-03,A,2":                `truth.csv:3: the location "A" is spelled "a" in truth.csv:2`,
+		long + "2022-01-02,2022-01-02,ＤＥ,1\n2022-01-02,2022-01-03,DE,2":              `truth.csv:3: the location "DE" is spelled "ＤＥ" in truth.csv:2`,
+		long + "2022-01-02,2022-01-02,5-14,1\n2022-01-02,2022-01-03,5–14,2":          `"5–14" is spelled "5-14"`,
+		long + "2022-01-02,2022-01-02,a b,1\n2022-01-02,2022-01-03,a\u00a0\u200bb,2": `"a\u00a0\u200bb" is spelled "a b"`,
+		long + "2022-01-02,2022-01-02,,1\n":                                          "truth.csv:2: location is empty",
+		long + "2022-01-02,2022-01-02,a,1\n2022-01-02,2022-01-02,a,2":                "truth.csv:3: a on 2022-01-02, as reported on 2022-01-02, is also on line 2",
 		long + "2022-01-02,2022-01-09,a,1\n2022-01-09,2022-01-09,a,1\n" +
 			"2022-01-01,2022-01-09,b,1\n2022-01-08,2022-01-09,b,1": "date all weeks by the same weekday",
 	} {

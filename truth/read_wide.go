@@ -10,7 +10,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/table"
 )
 
-// R's read.csv turns value_>80d into value_.80d.
+// R's read.csv turns value_>80d into value_.80d, and value_-1w into value_.1w.
 var delayColumnName = regexp.MustCompile(`^value_([>.]?)(-?\d{1,4})([dw])$`)
 
 type delayColumn struct{ position, delay int }
@@ -18,12 +18,13 @@ type delayColumn struct{ position, delay int }
 // wideLayout is the header of a wide triangle.
 type wideLayout struct {
 	step    calendar.Step
-	delays  []delayColumn // sorted by delay
+	delays  []delayColumn // the longest last
 	undated int           // position of the column for all later reports, or -1
 }
 
 func readWideLayout(r *table.Reader) (wideLayout, error) {
 	layout := wideLayout{undated: -1}
+	var renamed []delayColumn
 	for position, name := range r.Columns() {
 		parts := delayColumnName.FindStringSubmatch(name)
 		if parts == nil {
@@ -38,11 +39,11 @@ func readWideLayout(r *table.Reader) (wideLayout, error) {
 		}
 		layout.step = step
 		delay, _ := strconv.Atoi(parts[2])
-		switch {
-		case parts[1] == "":
+		switch parts[1] {
+		case "":
 			layout.delays = append(layout.delays, delayColumn{position, delay})
-		case delay == 1 && parts[1] == ".": // R's spelling of value_-1w
-			layout.delays = append(layout.delays, delayColumn{position, -1})
+		case ".":
+			renamed = append(renamed, delayColumn{position, delay})
 		default:
 			layout.undated = position
 		}
@@ -56,6 +57,15 @@ func readWideLayout(r *table.Reader) (wideLayout, error) {
 	}
 	if next == 0 || layout.delays[len(layout.delays)-1].delay >= next {
 		return layout, r.Errorf("the column value_%d%c is missing; give one for every delay from 0", next, layout.step.String()[0])
+	}
+	longest := layout.delays[len(layout.delays)-1]
+	for _, column := range renamed {
+		// ">" comes with the longest delay. Where that is 1, only the order of the columns tells it from "-".
+		if column.delay < longest.delay || column.delay == 1 && (longest.delay == 0 || column.position < longest.position) {
+			layout.delays = slices.Insert(layout.delays, 0, delayColumn{column.position, -column.delay})
+		} else {
+			layout.undated = column.position
+		}
 	}
 	return layout, nil
 }

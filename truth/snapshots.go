@@ -113,7 +113,7 @@ func (s *Snapshots) readHeader(r *table.Reader) ([]int, error) {
 		return nil, r.Errorf("the stratum columns are %s, but in %s they are %s; give all snapshots the same, or list them with %s",
 			words.List(strata.columns, 8), s.lastName, words.List(s.strata.columns, 8), strataSetting)
 	default:
-		strata.seen = s.strata.seen
+		strata.strataSoFar = s.strata.strataSoFar
 	}
 	s.strata = strata
 	return at, nil

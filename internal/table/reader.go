@@ -148,6 +148,9 @@ func (r *Reader) Err() error {
 // Line returns the line on which the current row starts; before the first row, the header's.
 func (r *Reader) Line() int { return r.rows.line }
 
+// Place returns the file and the current line, as an [Error] shows them.
+func (r *Reader) Place() string { return fmt.Sprintf("%s:%d", r.file, r.Line()) }
+
 // Field returns the current row's text in a column, without quotes and padding.
 func (r *Reader) Field(column int) string { return r.rows.fields[column] }
 

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Count returns "1 file" or "2 files".
@@ -57,11 +59,27 @@ func Quote(text string) string {
 	return strconv.Quote(text)
 }
 
+// Fold makes texts equal that a reader takes for the same: whatever their case, width, dashes, spaces and invisible characters.
+func Fold(text string) string {
+	text = strings.Map(func(c rune) rune {
+		switch {
+		case c < 0x80:
+		case unicode.Is(unicode.Dash, c):
+			return '-'
+		case unicode.Is(unicode.Cf, c):
+			return -1
+		}
+		return unicode.ToLower(c)
+	}, norm.NFKC.String(text))
+	return strings.Join(strings.Fields(text), " ")
+}
+
 // Nearest returns the valid name that an unknown one is probably a slip for, or "".
 func Nearest(given string, valid []string) (nearest string) {
+	given = Fold(given)
 	least := min(len(given)/3+1, 4) + 1
 	for _, name := range valid {
-		if d := distance(strings.ToLower(given), strings.ToLower(name), least); d < least {
+		if d := distance(given, Fold(name), least); d < least {
 			nearest, least = name, d
 		}
 	}

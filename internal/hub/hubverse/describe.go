@@ -86,13 +86,18 @@ func quoted(text string) *yaml.Node {
 	return &yaml.Node{Kind: yaml.ScalarNode, Style: yaml.DoubleQuotedStyle, Value: text}
 }
 
+// kindOf returns the type to write: text where the schema allows it.
+func kindOf(s *jsonschema.Schema) string {
+	if s.Types == nil || slices.Contains(s.Types.ToStrings(), "string") {
+		return "string"
+	}
+	kinds := s.Types.ToStrings()
+	return kinds[len(kinds)-1]
+}
+
 // fill returns the value that comes nearest to a text within a schema.
 func fill(s *jsonschema.Schema, text string, known map[string]string) *yaml.Node {
-	kind := "string"
-	if s.Types != nil && !slices.Contains(s.Types.ToStrings(), kind) {
-		kind = s.Types.ToStrings()[len(s.Types.ToStrings())-1]
-	}
-	switch kind {
+	switch kindOf(s) {
 	case "boolean":
 		return &yaml.Node{Kind: yaml.ScalarNode, Value: fmt.Sprint(text == "true")}
 	case "number", "integer":
@@ -114,7 +119,8 @@ func fill(s *jsonschema.Schema, text string, known map[string]string) *yaml.Node
 		if older, is := s.Items.(*jsonschema.Schema); is {
 			item = older
 		}
-		if item != nil && known != nil && resolved(item) != s {
+		// A list of lists stays empty, since such a schema need not come to an end.
+		if item != nil && known != nil && kindOf(resolved(item)) != "array" {
 			list.Content = append(list.Content, fill(resolved(item), text, known))
 		}
 		return list

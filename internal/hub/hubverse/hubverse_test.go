@@ -111,7 +111,10 @@ func TestASeriesWithoutAColumnHoldsForEachOfItsValues(t *testing.T) {
 
 func TestASeriesOfOtherStrataIsNamed(t *testing.T) {
 	h := hubWith(strings.Replace(variants, `["AL"]`, `["06"]`, 1))
-	for location, want := range map[string]string{"6": "a.csv:2: the location \"6\" is not one of the hub's; write 06", "CA": "No row of the time series"} {
+	for location, want := range map[string]string{
+		"6":  "a.csv:2: the location \"6\" is not one of the hub's; write 06",
+		"０６": "a.csv:2: the location \"０６\" is not one of the hub's; write 06", "CA": "No row of the time series",
+	} {
 		series := h.NewSeries(must(h.Strata()))
 		if err := series.Add(File{"a.csv", []byte("target_date,location,clade,observation\n2025-01-06," + location + ",24A,1\n")}); err != nil {
 			t.Fatal(err)
@@ -119,6 +122,15 @@ func TestASeriesOfOtherStrataIsNamed(t *testing.T) {
 		if _, problem, _ := series.Counts(h.Spec().Origin); !strings.Contains(problem, want) {
 			t.Errorf("got %q, want %q", problem, want)
 		}
+	}
+}
+
+func TestMetadataComeToAnEndUnderASchemaOfEndlessLists(t *testing.T) {
+	h := hubWith(scenarios)
+	h.schema = compileOnce(File{Content: []byte(`{"required": ["lists"], "properties": {"lists": {"$ref": "#/$defs/a"}}, "$defs": {
+	 "a": {"type": "array", "items": {"$ref": "#/$defs/b"}}, "b": {"type": "array", "items": {"$ref": "#/$defs/a"}}}}`)}, true)
+	if file := must(h.MarshalMetadata(Description{Model: "pooled"})); !strings.Contains(string(file), "lists: []") {
+		t.Errorf("got\n%s", file)
 	}
 }
 

@@ -23,8 +23,8 @@ type Series struct {
 	strata []truth.Stratum
 	// dated are the totals of snapshots, and plain those of files without versions.
 	dated, plain map[truth.Stratum][]truth.Total
-	// foreign is the first row that is of none of the strata, and unpadded the first that is so for lack of a leading zero.
-	foreign, unpadded error
+	// foreign is the first row that is of none of the strata, and misspelled the first that was meant to be of one.
+	foreign, misspelled error
 }
 
 // NewSeries returns an empty series, which keeps only these strata.
@@ -74,21 +74,25 @@ func (s *Series) Add(file File) error {
 			into[stratum] = append(into[stratum], total)
 		}
 	}
-	s.unpadded = cmp.Or(s.unpadded, s.findUnpadded(t))
+	s.misspelled = cmp.Or(s.misspelled, s.findMisspelled(t))
 	return nil
 }
 
-// findUnpadded finds a code such as 6 where the hub has 06, as a spreadsheet leaves it.
-func (s *Series) findUnpadded(t targetTable) error {
+// findMisspelled finds a code such as 6 where the hub has 06, as a spreadsheet leaves it, or a value that only looks like the hub's.
+func (s *Series) findMisspelled(t targetTable) error {
 	last := s.hub.rounds[len(s.hub.rounds)-1]
 	for _, c := range last.strataAt {
 		if c < 0 || t.Column(strings.ToLower(last.columns[c])) == nil {
 			continue
 		}
-		column := t.Column(strings.ToLower(last.columns[c]))
+		column, meant := t.Column(strings.ToLower(last.columns[c])), map[string]string{}
+		for _, value := range last.valuesOf(c) {
+			meant[words.Fold(value)] = value
+		}
 		for code, word := range column.Words {
-			if t.Rows > 0 && !last.allows(c, word) && last.allows(c, "0"+word) {
-				return t.errorf(max(slices.Index(column.Codes, int32(code)), 0), "the %s %s is not one of the hub's; write 0%s", column.Name, words.Quote(word), word)
+			if proper := cmp.Or(meant[words.Fold(word)], meant[words.Fold("0"+word)]); proper != "" && t.Rows > 0 && !last.allows(c, word) {
+				row := max(slices.Index(column.Codes, int32(code)), 0)
+				return t.errorf(row, "the %s %s is not one of the hub's; write %s", column.Name, words.Quote(word), proper)
 			}
 		}
 	}
@@ -179,8 +183,8 @@ func (s *Series) Counts(origin calendar.Date) (counts *truth.Counts, problem str
 		problem = fmt.Sprintf("The time series has %s whose date is not a %s, as the targets' are; the first is %s. They are left out.",
 			words.Count(len(astray), "value"), origin.Weekday(), slices.Min(astray))
 	}
-	if s.unpadded != nil {
-		problem = strings.TrimSpace(fmt.Sprintf("%s %v. Such rows are left out.", problem, s.unpadded))
+	if s.misspelled != nil {
+		problem = strings.TrimSpace(fmt.Sprintf("%s %v. Such rows are left out.", problem, s.misspelled))
 	} else if s.foreign != nil && len(s.dated)+len(s.plain) == 0 {
 		problem = fmt.Sprintf("%v. No row of the time series can be used.", s.foreign)
 	}

@@ -2,6 +2,7 @@ package definition
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 
@@ -69,6 +70,9 @@ func readTaskValue(r *table.Reader, position int, known map[string][]string) (st
 	switch column {
 	case submissions.HorizonColumn:
 		horizon, err := r.Finite(position)
+		if err == nil && horizon != math.Trunc(horizon) {
+			err = r.Errorf("the horizon %s is not a whole number; write one such as -3", words.Quote(text))
+		}
 		return strconv.Itoa(int(horizon)), err
 	case submissions.ForecastDateColumn, submissions.TargetEndDateColumn:
 		date, err := r.Date(position)

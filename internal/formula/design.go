@@ -46,9 +46,10 @@ func (c *Column) add(row int, value float64) {
 // Effects returns the columns of all terms but the intercept. A fixed factor loses its first level if the formula has the term
 // without that factor, as in R; a random one keeps all. A walk starts at zero. Its error is an [*Error].
 func (f Formula) Effects(frame Frame) (effects []Effect, err error) {
-	present := map[string]bool{"": f.Intercept}
+	intercept := term{}.key()
+	present := map[termKey]bool{intercept: f.Intercept}
 	for _, t := range f.terms {
-		present[t.name()] = present[t.name()] || t.kind == fixedTerm
+		present[t.key()] = true
 	}
 	for _, t := range f.terms {
 		variables, err := f.look(frame, t)
@@ -63,12 +64,12 @@ func (f Formula) Effects(frame Frame) (effects []Effect, err error) {
 			effects = append(effects, Effect{Name: t.name(), Random: true, Columns: cross(frame.Rows, variables)})
 		case fixedTerm:
 			for i, v := range own {
-				margin := term{variables: slices.Delete(slices.Clone(t.variables), i, i+1)}.name()
+				margin := term{variables: slices.Delete(slices.Clone(t.variables), i, i+1)}.key()
 				if v.Levels != nil && present[margin] {
 					own[i] = withoutFirstLevel(v)
 				}
 				// Without an intercept, the first factor takes its place.
-				present[""] = present[""] || v.Levels != nil && margin == ""
+				present[intercept] = present[intercept] || v.Levels != nil && margin == intercept
 			}
 			effects = append(effects, Effect{Name: t.name(), Columns: cross(frame.Rows, own)})
 		}

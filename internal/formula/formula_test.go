@@ -7,9 +7,10 @@ import (
 )
 
 var frame = Frame{Rows: 4, Variables: map[string]func() Variable{
-	"week": func() Variable { return Variable{Values: []float64{0, 1, 0, 2}} },
-	"age":  func() Variable { return Variable{[]float64{0, 0, 1, 1}, []string{"young", "old"}} },
-	"sex":  func() Variable { return Variable{[]float64{0, 1, 0, 1}, []string{"f", "m"}} },
+	"week":     func() Variable { return Variable{Values: []float64{0, 1, 0, 2}} },
+	"age":      func() Variable { return Variable{[]float64{0, 0, 1, 1}, []string{"young", "old"}} },
+	"sex":      func() Variable { return Variable{[]float64{0, 1, 0, 1}, []string{"f", "m"}} },
+	"age_week": func() Variable { return Variable{Values: []float64{1, 2, 3, 4}} },
 }}
 
 func design(text string) (string, error) {
@@ -69,6 +70,21 @@ func TestErrorsPointAtTheBadTerm(t *testing.T) {
 	} {
 		if _, err := design(c[0]); err == nil || !strings.HasSuffix(err.Error(), "\n    "+c[0]+"\n    "+c[1]) || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%s: %v", c[0], err)
+		}
+	}
+}
+
+func TestTermsAreToldApartByTheirVariables(t *testing.T) {
+	for text, want := range map[string]string{
+		"~ age:week + age_week":                "true; age_week young[0 1 0 0] old[0 0 0 2]; age_week [1 2 3 4]",
+		"~ week + factor(week)":                "true; week [0 1 0 2]; week 1[0 1 0 0] 2[0 0 0 1]",
+		"~ (0 + week | sex) + (1 | week:sex)":  "true; ~week_sex m[0 1 0 2]; ~week_sex 0:f[1 0 1 0] 1:m[0 1 0 0] 2:m[0 0 0 1]",
+		"~ age:week + week:age":                "true; age_week young[0 1 0 0] old[0 0 0 2]",
+		"~ week:age + age:week:sex":            "true; week_age young[0 1 0 0] old[0 0 0 2]; age_week_sex young:m[0 1 0 0] old:m[0 0 0 2]",
+		"~ rw(week) + (0 + week | age) + week": "true; ~week 1[0 1 0 1] 2[0 0 0 1]; ~week_age young[0 1 0 0] old[0 0 0 2]; week [0 1 0 2]",
+	} {
+		if got, err := design(text); got != want || err != nil {
+			t.Errorf("%s:\ngot  %s, %v\nwant %s", text, got, err, want)
 		}
 	}
 }

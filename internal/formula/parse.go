@@ -155,7 +155,7 @@ func (p *parser) parseTerm() {
 	}
 	for _, t := range terms {
 		t.from, t.to = from, max(len(strings.TrimRight(p.text[:p.position()], " ")), from)
-		if !slices.ContainsFunc(p.terms, func(other term) bool { return other.kind == t.kind && other.name() == t.name() }) {
+		if !slices.ContainsFunc(p.terms, func(other term) bool { return other.key() == t.key() }) {
 			p.terms = append(p.terms, t)
 		}
 	}
@@ -237,6 +237,24 @@ func (p *parser) parseWalk() term {
 	}
 	p.expect(")", "rw(week, by = age_group)")
 	return t
+}
+
+// A termKey is equal for terms that are the same. Their names are no guide: delay:week and delay_week share one, and a:b and b:a do not.
+type termKey struct {
+	kind              termKind
+	variables, groups string
+}
+
+func (t term) key() termKey {
+	sorted := func(variables []variable) string {
+		var all []string
+		for _, v := range variables {
+			all = append(all, fmt.Sprint(v))
+		}
+		slices.Sort(all)
+		return strings.Join(all, ":")
+	}
+	return termKey{t.kind, sorted(t.variables), sorted(t.groups)}
 }
 
 // name is the term's variables and then its groups, as in "week_age_group".

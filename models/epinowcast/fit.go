@@ -59,8 +59,6 @@ func (m Model) Nowcast(ctx context.Context, request models.Request) (*models.Res
 
 const (
 	mostCells = 200_000
-	// The defaults of Draws.
-	laplaceDraws, nutsDraws = 1000, 3000
 	// A Laplace fit fails if it drops more than this share of its draws.
 	mostDropped = 0.7
 	// NUTS fails above these, or below this many effective draws.

@@ -9,6 +9,7 @@ import (
 // Model holds the settings. Every zero value means the default, so Model{} is a working model.
 type Model struct {
 	// MaxDelay is the longest delay that is modelled, and History the number of reference dates that are fitted, in steps.
+	// By default, MaxDelay is the longest that a target needs, and History holds 30 daily or 26 weekly reports more.
 	MaxDelay, History int
 	Distribution      Distribution
 	// Poisson replaces the negative binomial.
@@ -35,7 +36,8 @@ type Model struct {
 
 	// NUTS replaces the Laplace fit.
 	NUTS bool
-	// Draws is the number of draws in all; Warmup is for each chain.
+	// Draws is the number of draws in all; Warmup is for each chain. By default there are 1,000 draws of the Laplace fit, or
+	// 3,000 of NUTS in 4 chains that warm up for 200 each. Draws must be at least 25 times Chains.
 	Draws, Chains, Warmup int
 }
 
@@ -50,7 +52,8 @@ const (
 	NoDistribution Distribution = "none"
 )
 
-// A Prior is a normal distribution, cut off at zero for a quantity that is positive.
+// A Prior is a normal distribution, cut off at zero for a quantity that is positive. SD must be positive, but for the zero
+// value, which means the default.
 type Prior struct{ Mean, SD float64 }
 
 // Priors are Normal(0, 1) unless their comment says otherwise.

@@ -10,6 +10,8 @@ import (
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/formula"
 	"github.com/nowcasthub/nowcasthub/internal/reporting"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
+	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/models"
 )
 
@@ -18,6 +20,13 @@ type settings struct {
 	Model
 	expectation, observation, reference, hazard, report, missing formula.Formula
 }
+
+const (
+	// The defaults of Draws, Chains and Warmup.
+	laplaceDraws, nutsDraws, usualChains, usualWarmup = 1000, 3000, 4, 200
+	// fewestInChain are the draws of each chain that its diagnostics need.
+	fewestInChain = 25
+)
 
 func (s *settings) isRenewal() bool { return len(s.GenerationTime) > 0 }
 
@@ -28,17 +37,16 @@ func (m Model) Check() error {
 }
 
 func (m Model) resolve(step calendar.Step) (*settings, error) {
-	if err := m.checkNumbers(); err != nil {
+	if err := cmp.Or(m.checkNumbers(), m.fillPriors()); err != nil {
 		return nil, err
 	}
 	m.Distribution = cmp.Or(m.Distribution, Lognormal)
 	m.fillFormulas(step)
-	m.fillPriors()
 	m.GenerationTime, m.LatentDelay = normalise(m.GenerationTime), normalise(m.LatentDelay)
 	if m.LatentDelay == nil {
 		m.LatentDelay = []float64{1}
 	}
-	m.Chains, m.Warmup = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 200)
+	m.Chains, m.Warmup = cmp.Or(m.Chains, usualChains), cmp.Or(m.Warmup, usualWarmup)
 	s := &settings{Model: m}
 	for _, f := range []struct {
 		name, text string
@@ -68,6 +76,8 @@ func (m Model) checkNumbers() error {
 	isPMF := func(weights []float64) bool {
 		return len(weights) == 0 || slices.Min(weights) >= 0 && slices.Max(weights) > 0 && !math.IsInf(slices.Max(weights), 1)
 	}
+	// A Laplace fit that fails goes on to NUTS, so the chains count for both.
+	draws, chains := cmp.Or(m.Draws, nutsDraws), cmp.Or(m.Chains, usualChains)
 	switch {
 	case min(m.MaxDelay, m.History, m.Draws, m.Chains, m.Warmup) < 0:
 		return errors.New("max_delay, history, draws, chains and warmup must not be negative")
@@ -79,8 +89,8 @@ func (m Model) checkNumbers() error {
 		return errors.New("a latent delay belongs to the renewal model; give generation_time too")
 	case len(slices.Compact(slices.Sorted(slices.Values(m.NoReports)))) >= 7:
 		return errors.New("no_reports has every weekday; leave at least one for reports")
-	case m.Draws > 0 && m.Draws < 25*cmp.Or(m.Chains, 4):
-		return fmt.Errorf("%d draws are too few; ask for at least %d", m.Draws, 25*cmp.Or(m.Chains, 4))
+	case draws/chains < fewestInChain:
+		return fmt.Errorf("%d draws are too few for %s; ask for at least %d", draws, words.Count(chains, "chain"), fewestInChain*chains)
 	}
 	return nil
 }
@@ -104,20 +114,25 @@ func (m *Model) fillFormulas(step calendar.Step) {
 	m.Hazard, m.Missing = cmp.Or(m.Hazard, "~ 0"), cmp.Or(m.Missing, "~ 1")
 }
 
-func (m *Model) fillPriors() {
-	p, standard := &m.Priors, Prior{0, 1}
-	defaults := map[*Prior]Prior{
-		&p.Meanlog: {1, 1}, &p.Sdlog: {0.5, 1}, &p.LogRt: {0, 0.5}, &p.Expectation: standard, &p.Hazard: standard,
-		&p.Missing: standard, &p.Effect: standard, &p.ExpectationSD: standard, &p.EffectSD: standard, &p.Dispersion: standard,
-	}
+func (m *Model) fillPriors() error {
+	p, standard, expectationSD := &m.Priors, Prior{0, 1}, Prior{0, 1}
 	if len(m.GenerationTime) > 0 {
-		defaults[&p.ExpectationSD] = Prior{0, 0.1}
+		expectationSD = Prior{0, 0.1}
 	}
-	for prior, standard := range defaults {
-		if !(prior.SD > 0) {
-			*prior = standard
+	for _, each := range []struct {
+		given *Prior
+		usual Prior
+	}{
+		{&p.Meanlog, Prior{1, 1}}, {&p.Sdlog, Prior{0.5, 1}}, {&p.LogRt, Prior{0, 0.5}}, {&p.Expectation, standard}, {&p.Hazard, standard},
+		{&p.Missing, standard}, {&p.Effect, standard}, {&p.ExpectationSD, expectationSD}, {&p.EffectSD, standard}, {&p.Dispersion, standard},
+	} {
+		prior := cmp.Or(*each.given, each.usual)
+		if prior.SD <= 0 || !stats.IsFinite(prior.Mean+prior.SD) {
+			return fmt.Errorf("normal(%v, %v) is not a prior; give a finite mean and a positive sd", prior.Mean, prior.SD)
 		}
+		*each.given = prior
 	}
+	return nil
 }
 
 // recentReports marks which of the newest report dates had a report, newest first.

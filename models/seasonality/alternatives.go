@@ -22,7 +22,7 @@ func (r *Result) tryAlternatives(ctx context.Context, designs []*design, sensiti
 	}
 	var bases []Basis
 	for _, kind := range Kinds() {
-		basis := Basis{Kind: Kind(kind)}.withDefaults()
+		basis := Basis{Kind: kind}.withDefaults()
 		if basis.Kind == r.Basis.Kind {
 			basis = r.Basis
 		}

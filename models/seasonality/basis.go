@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/nowcasthub/nowcasthub/internal/spline"
 	"github.com/nowcasthub/nowcasthub/internal/words"
@@ -25,10 +24,8 @@ const (
 	Months Kind = "months"
 )
 
-// Kinds returns the name of every [Kind], the default first.
-func Kinds() []string {
-	return []string{string(Spline), string(Cosinor), string(Fourier), string(Months)}
-}
+// Kinds returns every [Kind], the default first.
+func Kinds() []Kind { return []Kind{Spline, Cosinor, Fourier, Months} }
 
 // MostDF is the limit of [Basis.DF].
 const MostDF = 120
@@ -57,15 +54,22 @@ func (b Basis) withDefaults() Basis {
 }
 
 func (b Basis) check() error {
-	switch b, usual := b.withDefaults(), (Basis{Kind: b.Kind}).withDefaults(); {
-	case !slices.Contains(Kinds(), string(b.Kind)):
-		return fmt.Errorf("%s is not a basis; %s", words.Quote(string(b.Kind)), words.Choose(string(b.Kind), Kinds()))
+	b = b.withDefaults()
+	if err := words.OneOf(b.Kind, "a basis", Kinds()...); err != nil {
+		return err
+	}
+	switch usual := (Basis{Kind: b.Kind}).withDefaults(); {
 	case (b.Kind == Cosinor || b.Kind == Months) && b != usual:
 		return fmt.Errorf("the basis %s always has %d df, not %d; leave df out, or choose spline or fourier", b.Kind, usual.DF, b.DF)
-	case b.DF < 2 || b.DF > MostDF:
-		return fmt.Errorf("%d df are out of range; give 2 to %d", b.DF, MostDF)
 	case b.Kind == Fourier && b.DF%2 != 0:
 		return fmt.Errorf("the basis fourier has a sine and a cosine for each harmonic, so %d df are not possible; give an even number", b.DF)
+	}
+	return checkDF(b.DF)
+}
+
+func checkDF(df int) error {
+	if df < 2 || df > MostDF {
+		return fmt.Errorf("%d df are out of range; give 2 to %d", df, MostDF)
 	}
 	return nil
 }

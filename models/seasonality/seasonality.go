@@ -39,7 +39,7 @@ func (o Options) Check() error {
 		return fmt.Errorf("%d draws are out of range; give %d to %d", o.Draws, LeastDraws, MostDraws)
 	}
 	for _, df := range o.Sensitivity {
-		if err := (Basis{Spline, df}).check(); err != nil {
+		if err := checkDF(df); err != nil {
 			return err
 		}
 	}

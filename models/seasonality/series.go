@@ -27,8 +27,8 @@ const (
 	LastDay   WeekDate = "last"
 )
 
-// WeekDates returns the name of every [WeekDate], the default first.
-func WeekDates() []string { return []string{string(MiddleDay), string(FirstDay), string(LastDay)} }
+// WeekDates returns every [WeekDate], the default first.
+func WeekDates() []WeekDate { return []WeekDate{MiddleDay, FirstDay, LastDay} }
 
 // A Series has a count for each step from Start. NaN marks a missing value, here and in the drivers.
 type Series struct {
@@ -88,7 +88,7 @@ func (s Series) check() error {
 	if s.Step != calendar.Daily && s.Step != calendar.Weekly {
 		return fmt.Errorf("the series has a step of %d days; it must be daily or weekly", int(s.Step))
 	}
-	if s.WeekDate != "" && !slices.Contains(WeekDates(), string(s.WeekDate)) {
+	if s.WeekDate != "" && !slices.Contains(WeekDates(), s.WeekDate) {
 		return fmt.Errorf("a week cannot be dated by %s; give first, middle or last", words.Quote(string(s.WeekDate)))
 	}
 	if i := slices.IndexFunc(s.Counts, func(count float64) bool { return count < 0 || count > largestValue }); i >= 0 {

@@ -250,3 +250,10 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestSensitivityHasNoDefaultDF(t *testing.T) {
+	t.Parallel()
+	if err := (seasonality.Options{Sensitivity: []int{0, 4}}).Check(); err == nil || !strings.Contains(err.Error(), "0 df are out of range") {
+		t.Errorf("the error is %v", err)
+	}
+}

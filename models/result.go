@@ -33,7 +33,7 @@ type Estimate struct {
 	Draws []float64
 }
 
-// FromDraws returns the estimate that some draws give.
+// FromDraws returns the mean and the quantiles (R's type 7) of at least one draw. The estimate keeps the slice of draws.
 func FromDraws(draws, levels []float64) Estimate {
 	e := Estimate{Mean: stats.Mean(draws), Draws: draws}
 	sorted := slices.Clone(draws)

@@ -50,6 +50,7 @@ team_keys: null
 # What is refused; see docs/limits.md.
 limits:
   file_mib: 256
+  git_object_mib: 1024
   unpacked_mib: 512
   files: 1000000
   rows: 20000000

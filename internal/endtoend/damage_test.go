@@ -147,6 +147,7 @@ func TestDamageIsMendedWhileTheDaemonRuns(t *testing.T) {
 	w := newSeasonedWorld(t)
 	want := w.everything()
 	w.execute("DROP TABLE versions")
+	w.must(w.daemon.Reload(w.daemon.Config())) // an idle cycle would not read that table
 	if repairs := w.cycle().Repairs; len(repairs) != 1 {
 		t.Errorf("it said %q", repairs)
 	}

@@ -26,8 +26,10 @@ func (d *Daemon) Cycle(ctx context.Context, date calendar.Date) (Summary, error)
 	var c *cycle
 	err := d.adoptBackup(ctx)
 	for done := (repairs{}); err == nil; err = d.mend(ctx, err, &done) {
-		c = &cycle{Daemon: d, thorough: d.verifyNext.Load()}
+		c = &cycle{Daemon: d, thorough: d.verifyNext.Load(), previousLull: d.lull}
+		c.Status.Chosen, d.lull = date != 0, nil
 		if err = parallel.Guard(func() error { return c.run(ctx, date) }); err == nil {
+			d.lull = c.followingLull()
 			break
 		}
 	}
@@ -57,6 +59,9 @@ type cycle struct {
 	// nextDeadline is the earliest of the open rounds, if there are any.
 	nextDeadline time.Time
 
+	previousLull *lull
+	idle         bool // whether that holds
+
 	thorough      bool // see [Daemon.Verify]
 	stages        []Stage
 	recordFailure error
@@ -76,12 +81,12 @@ func (c *cycle) run(ctx context.Context, date calendar.Date) error {
 	}{
 		{"check", func() error { return c.check(ctx) }},
 		{"fetch", func() error { return c.fetch(ctx) }},
-		{"read", func() error { return c.read(ctx, date) }},
-		{"rounds", func() error { return c.workThroughRounds(ctx) }},
-		{"documents", func() error { return c.workThroughDocuments(ctx) }},
+		{"read", c.unlessIdle(func() error { return c.read(ctx, date) })},
+		{"rounds", c.unlessIdle(func() error { return c.workThroughRounds(ctx) })},
+		{"documents", c.unlessIdle(func() error { return c.workThroughDocuments(ctx) })},
 		{"save", func() error { return c.save(ctx) }},
 		{"record", func() error { c.recordFailure = c.keepRecord(saved); return nil }},
-		{"publish", func() error { return c.publish(saved, c.def, c.Status, c.strays, c.heads) }},
+		{"publish", func() error { return c.publishCycle(saved) }},
 		{"push", func() error { c.recordFailure = cmp.Or(c.recordFailure, c.pushRecord(ctx)); return nil }},
 	} {
 		started := time.Now()
@@ -105,6 +110,9 @@ func (c *cycle) check(ctx context.Context) (err error) {
 
 // read takes in what has changed in the source.
 func (c *cycle) read(ctx context.Context, date calendar.Date) error {
+	if err := c.tree.List(); err != nil {
+		return err
+	}
 	if c.thorough {
 		if err := c.mendFiles(ctx); err != nil {
 			return err
@@ -142,7 +150,6 @@ func (c *cycle) read(ctx context.Context, date calendar.Date) error {
 	if err := c.chooseCurrent(date); err != nil {
 		return err
 	}
-	c.Status.Chosen = date != 0
 	c.findAlerts(date)
 	return nil
 }
@@ -179,6 +186,7 @@ func (c *cycle) fetch(ctx context.Context) (err error) {
 		return err
 	}
 	c.Status.Fetch.Commit, c.Status.Fetch.Finished = c.tree.Commit, c.Now()
+	c.carryOverLull()
 	return nil
 }
 

@@ -58,6 +58,7 @@ type Daemon struct {
 	// hub is the definition of the last cycle, and hubKey changes with the files that it was read from.
 	hub    *definition.Hub
 	hubKey string
+	lull   *lull // nil unless the last cycle was good
 	// recordChecked is set once this process has looked the record over, and pushed is the commit that it last pushed.
 	recordChecked bool
 	pushed        string
@@ -144,7 +145,7 @@ func (d *Daemon) openStore(ctx context.Context) error {
 	if err != nil {
 		return errors.Join(err, opened.Close())
 	}
-	d.store = opened
+	d.store, d.lull = opened, nil
 	d.changeHealth(func(h *Health) { h.describe(status) })
 	if d.options.Publish {
 		if err := d.republish(ctx); err != nil {

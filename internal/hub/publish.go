@@ -42,6 +42,16 @@ func (d *Daemon) republish(ctx context.Context) error {
 	return d.publish(ctx, def, status, strays, heads)
 }
 
+func (c *cycle) publishCycle(ctx context.Context) error {
+	if last := c.Snapshot(); c.idle && last != nil {
+		next := *last
+		next.Status = c.Status
+		c.snapshot.Store(&next)
+		return nil
+	}
+	return c.publish(ctx, c.def, c.Status, c.strays, c.heads)
+}
+
 // publish takes over from the last snapshot the outlines of the rounds that have not changed, and its boards if nothing has.
 func (d *Daemon) publish(ctx context.Context, def *definition.Hub, status store.Status, strays []round.Verdict, heads map[calendar.Date]store.Head) (err error) {
 	if !d.options.Publish {

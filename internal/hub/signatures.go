@@ -9,9 +9,15 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub/round"
 	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/hub/store"
+	"github.com/nowcasthub/nowcasthub/internal/yamlfile"
 )
 
 func (c *cycle) readTeamKeys() (round.TeamKeys, error) {
+	for _, files := range c.options.Config.TeamKeys {
+		for _, file := range files {
+			c.tree.Watch(yamlfile.Path{Name: file, Dir: "."})
+		}
+	}
 	keys, err := c.options.Config.Keys()
 	if len(keys) > 0 && c.tree.Commit == "" {
 		return nil, errors.New("team_keys needs signed commits, but the source is a plain folder; use a repository, or remove team_keys")

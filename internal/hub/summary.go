@@ -14,6 +14,8 @@ type Summary struct {
 	store.Status
 	// Arrivals counts the new versions of files, and Rounds the rounds that were worked on.
 	Arrivals, Rounds int
+	// Idle is set if the cycle could tell from the commit and the clock that there was no work.
+	Idle bool
 	// Rejected are the verdicts on the files that are invalid and new, or that have counted before.
 	Rejected []round.Verdict
 	// Failed are the built-in nowcasts that failed.
@@ -38,7 +40,7 @@ type Stage struct {
 }
 
 func (c *cycle) summarise() Summary {
-	summary := Summary{Status: c.Status, Arrivals: len(c.Arrivals), Rounds: len(c.Rounds), RecordFailure: c.recordFailure, Stages: c.stages}
+	summary := Summary{Status: c.Status, Arrivals: len(c.Arrivals), Rounds: len(c.Rounds), Idle: c.idle, RecordFailure: c.recordFailure, Stages: c.stages}
 	summary.NewAlerts = slices.DeleteFunc(slices.Clone(c.Status.Alerts), func(a alerts.Alert) bool { return slices.Contains(c.last.Alerts, a) })
 	summary.NewProblems = slices.DeleteFunc(slices.Clone(c.Status.Problems), func(p string) bool { return slices.Contains(c.last.Problems, p) })
 	arrived := map[[2]string]bool{}

@@ -11,12 +11,14 @@ import (
 // Bounds limit what is read of a source. A field that is 0 stands for its default.
 type Bounds struct {
 	FileMiB int `yaml:"file_mib" min:"1" max:"1000000"`
+	// GitObjectMiB holds for all that a fetch brings. A file past FileMiB costs only itself, but one past this fails the fetch.
+	GitObjectMiB int `yaml:"git_object_mib" min:"1" max:"1000000"`
 	// Files counts folders too.
 	Files int `yaml:"files" min:"1"`
 }
 
 // DefaultBounds are several times any real truth file, and a hundred teams' daily files for over twenty years.
-func DefaultBounds() Bounds { return Bounds{FileMiB: 256, Files: 1_000_000} }
+func DefaultBounds() Bounds { return Bounds{FileMiB: 256, GitObjectMiB: 1024, Files: 1_000_000} }
 
 // longestPath is that of Linux. It also limits how deep folders nest.
 const longestPath = 4096
@@ -29,6 +31,13 @@ func (e *UnreadableError) Error() string { return e.Reason }
 func (b Bounds) checkSize(size int64) error {
 	if most := cmp.Or(b.FileMiB, DefaultBounds().FileMiB); size > int64(most)<<20 {
 		return &UnreadableError{limits.Exceeded("the file has", most, "MiB", "gzip or split it", "file_mib").Error()}
+	}
+	return nil
+}
+
+func (b Bounds) checkObject(size uint64) error {
+	if most := cmp.Or(b.GitObjectMiB, DefaultBounds().GitObjectMiB); size > uint64(most)<<20 {
+		return limits.Exceeded("a commit has a file of", most, "MiB", "remove it from the history", "git_object_mib")
 	}
 	return nil
 }

@@ -25,7 +25,7 @@ var ErrDamaged = errors.New("it is damaged")
 // fetchMirror keeps a bare mirror. One that is there has always been fetched whole, so a fault in opening it is damage.
 func (b Bounds) fetchMirror(ctx context.Context, url string, g Git, mirror string) (*Tree, error) {
 	if _, err := os.Stat(mirror); os.IsNotExist(err) {
-		if err := g.clone(ctx, url, mirror); err != nil {
+		if err := b.clone(ctx, g, url, mirror); err != nil {
 			return nil, err
 		}
 		return b.openRepository(mirror, mirrorBranch)
@@ -35,8 +35,8 @@ func (b Bounds) fetchMirror(ctx context.Context, url string, g Git, mirror strin
 		_ = os.Remove(leftover) // of a fetch that was killed; it only takes room
 	}
 	// If the clone fails, the old mirror still serves.
-	if packs, _ := filepath.Glob(filepath.Join(mirror, "objects", "pack", "*.pack")); len(packs) <= mostPacks || g.clone(ctx, url, mirror) != nil {
-		if err := g.fetch(ctx, url, mirror); err != nil {
+	if packs, _ := filepath.Glob(filepath.Join(mirror, "objects", "pack", "*.pack")); len(packs) <= mostPacks || b.clone(ctx, g, url, mirror) != nil {
+		if err := b.fetch(ctx, g, url, mirror); err != nil {
 			if damage := checkMirror(mirror); damage != nil {
 				return nil, fmt.Errorf("the mirror %s cannot be read: %w (%w)", mirror, ErrDamaged, damage)
 			}
@@ -44,14 +44,14 @@ func (b Bounds) fetchMirror(ctx context.Context, url string, g Git, mirror strin
 		}
 	}
 	tree, err := b.openRepository(mirror, mirrorBranch)
-	if _, tooMany := errors.AsType[tooManyError](err); err != nil && !tooMany && !errors.Is(err, ErrDamaged) {
+	if err != nil && !errors.Is(err, ErrDamaged) {
 		err = fmt.Errorf("%w: %w", err, ErrDamaged)
 	}
 	return tree, err
 }
 
 // clone fetches into a new folder, which takes the mirror's place only when it is whole.
-func (g Git) clone(ctx context.Context, url, mirror string) error {
+func (b Bounds) clone(ctx context.Context, g Git, url, mirror string) error {
 	fresh := mirror + ".new"
 	defer os.RemoveAll(fresh) //nolint:errcheck // the next clone tries again
 	if err := os.RemoveAll(fresh); err != nil {
@@ -60,7 +60,7 @@ func (g Git) clone(ctx context.Context, url, mirror string) error {
 	if _, err := git.PlainInit(fresh, true); err != nil {
 		return fmt.Errorf("the mirror %s cannot be made: %w", mirror, err)
 	}
-	if err := g.fetch(ctx, url, fresh); err != nil {
+	if err := b.fetch(ctx, g, url, fresh); err != nil {
 		return err
 	}
 	if err := os.RemoveAll(mirror); err != nil {
@@ -70,12 +70,12 @@ func (g Git) clone(ctx context.Context, url, mirror string) error {
 }
 
 // fetch forces the update, since a pull fails after history was rewritten.
-func (g Git) fetch(ctx context.Context, url, mirror string) error {
+func (b Bounds) fetch(ctx context.Context, g Git, url, mirror string) error {
 	branch := "HEAD"
 	if g.Branch != "" {
 		branch = "refs/heads/" + g.Branch
 	}
-	return g.contact(ctx, url, "fetched", mirror, func(ctx context.Context, remote *git.Remote, access access) error {
+	return g.contact(ctx, url, "fetched", mirror, b, func(ctx context.Context, remote *git.Remote, access access) error {
 		return remote.FetchContext(ctx, &git.FetchOptions{
 			RefSpecs: []config.RefSpec{config.RefSpec("+" + branch + ":refs/heads/" + mirrorBranch)},
 			Tags:     git.NoTags, Auth: access.auth, CABundle: access.certificates,
@@ -87,7 +87,7 @@ func (g Git) fetch(ctx context.Context, url, mirror string) error {
 // the newest commits, which it offers to the server, and the tree.
 func checkMirror(mirror string) error {
 	return parallel.Guard(func() error {
-		tree, err := Bounds{}.openRepository(mirror, mirrorBranch)
+		tree, err := listed(Bounds{}.openRepository(mirror, mirrorBranch))
 		if _, tooMany := errors.AsType[tooManyError](err); tooMany {
 			return nil
 		}

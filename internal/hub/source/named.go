@@ -1,7 +1,9 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -25,15 +27,53 @@ func Local(p yamlfile.Path) (name string, info os.FileInfo, found bool) {
 
 // StampOf returns the stamp of a file that settings name, or "" if there is no such file.
 func (t *Tree) StampOf(p yamlfile.Path) string {
+	t.Watch(p)
+	file, _ := t.Find(path.Clean(p.Name))
+	return cmp.Or(localStamp(p), file.Stamp)
+}
+
+func localStamp(p yamlfile.Path) string {
 	if _, info, isLocal := Local(p); isLocal {
 		return fmt.Sprintf("%d@%d", info.Size(), info.ModTime().UnixNano())
 	}
-	file, _ := t.Find(path.Clean(p.Name))
-	return file.Stamp
+	return ""
+}
+
+// LocalStamps are those of the operator's files, which change without a commit. A file that is not there has an empty one.
+type LocalStamps map[yamlfile.Path]string
+
+// Hold reports whether all of the files are as they were.
+func (l LocalStamps) Hold() bool {
+	for p, stamp := range l {
+		if localStamp(p) != stamp {
+			return false
+		}
+	}
+	return true
+}
+
+// Watch adds a file that is about to be read to [Tree.LocalStamps], if the operator's config has named it.
+func (t *Tree) Watch(p yamlfile.Path) {
+	t.watching.Lock()
+	defer t.watching.Unlock()
+	if t.watched == nil {
+		t.watched = LocalStamps{}
+	}
+	if _, known := t.watched[p]; !known && p.Dir != "" {
+		t.watched[p] = localStamp(p)
+	}
+}
+
+// LocalStamps returns the stamps that the operator's files had when they were first watched, stamped or read.
+func (t *Tree) LocalStamps() LocalStamps {
+	t.watching.Lock()
+	defer t.watching.Unlock()
+	return maps.Clone(t.watched)
 }
 
 // ReadNamed reads a file that settings name: from beside the operator's config if that named it, or else from the source.
 func (t *Tree) ReadNamed(p yamlfile.Path) (content []byte, err error) {
+	t.Watch(p)
 	if name, _, isLocal := Local(p); isLocal {
 		content, err = os.ReadFile(name)
 	} else if file, found := t.Find(path.Clean(p.Name)); found {

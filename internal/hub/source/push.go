@@ -16,7 +16,7 @@ func init() { client.InstallProtocol("file", server.DefaultServer) }
 
 // Push pushes the branch main of a repository of the hub's own. It never forces, so it overwrites nothing.
 func (g Git) Push(ctx context.Context, dir, url string) error {
-	return g.contact(ctx, url, "pushed to", dir, func(ctx context.Context, remote *git.Remote, access access) error {
+	return g.contact(ctx, url, "pushed to", dir, Bounds{}, func(ctx context.Context, remote *git.Remote, access access) error {
 		return remote.PushContext(ctx, &git.PushOptions{
 			RefSpecs: []config.RefSpec{config.RefSpec("refs/heads/main:refs/heads/" + cmp.Or(g.Branch, "main"))},
 			Auth:     access.auth, CABundle: access.certificates,

@@ -54,7 +54,7 @@ type access struct {
 }
 
 // contact runs an exchange between a local repository and a URL, within the timeout.
-func (g Git) contact(ctx context.Context, url, verb, dir string, exchange func(context.Context, *git.Remote, access) error) error {
+func (g Git) contact(ctx context.Context, url, verb, dir string, b Bounds, exchange func(context.Context, *git.Remote, access) error) error {
 	repository, err := git.PlainOpen(dir)
 	if err != nil {
 		return fmt.Errorf("the repository %s cannot be opened: %w", dir, err)
@@ -69,8 +69,9 @@ func (g Git) contact(ctx context.Context, url, verb, dir string, exchange func(c
 	timeout := time.Duration(cmp.Or(g.TimeoutSeconds, DefaultTimeoutSeconds)) * time.Second
 	limited, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
+	storage := screenedStorage{withoutDeltas{repository.Storer.(*filesystem.Storage)}, b}
 	// The remote is not saved in the repository, so that a secret in its URL is not either.
-	remote := git.NewRemote(withoutDeltas{repository.Storer.(*filesystem.Storage)}, &config.RemoteConfig{Name: git.DefaultRemoteName, URLs: []string{url}})
+	remote := git.NewRemote(storage, &config.RemoteConfig{Name: git.DefaultRemoteName, URLs: []string{url}})
 	// go-git's SSH handshake heeds no context, so the exchange may have to be left behind.
 	done := make(chan error, 1)
 	go func() { done <- parallel.Guard(func() error { return exchange(limited, remote, a) }) }()

@@ -50,7 +50,7 @@ func uploadPack(ctx context.Context, dir string, prefix [][]byte, request io.Rea
 
 func fetchFile(t *testing.T, url string, settings Git, mirror string) (string, error) {
 	t.Helper()
-	tree, err := Bounds{}.Fetch(t.Context(), url, settings, mirror)
+	tree, err := listed(Bounds{}.Fetch(t.Context(), url, settings, mirror))
 	if err != nil {
 		return "", err
 	}

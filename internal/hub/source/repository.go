@@ -24,6 +24,7 @@ const (
 
 // history reads a repository. go-git's storage is not safe for concurrent reads.
 type history struct {
+	dir     string
 	mutex   sync.Mutex
 	storage *filesystem.Storage
 	tip     *object.Commit
@@ -52,19 +53,16 @@ func (b Bounds) openRepository(dir, branch string) (*Tree, error) {
 	if err != nil || !isOnDisk {
 		return nil, fmt.Errorf("the repository %s has no commit on %s; commit the hub's files, or set git.branch", dir, name.Short())
 	}
-	h := &history{bounds: b, storage: filesystem.NewStorageWithOptions(opened.Filesystem(), cache.NewObjectLRU(32*cache.MiByte),
+	h := &history{dir: dir, bounds: b, storage: filesystem.NewStorageWithOptions(opened.Filesystem(), cache.NewObjectLRU(32*cache.MiByte),
 		filesystem.Options{KeepDescriptors: true, LargeObjectThreshold: 32 << 20})}
 	tree := &Tree{Commit: reference.Hash().String(), read: h.read, history: h, closer: h.storage}
 	err = h.guard(func() (err error) {
-		if h.tip, err = object.GetCommit(h.storage, reference.Hash()); err != nil {
-			return err
-		}
-		return h.diff("", plumbing.ZeroHash, h.tip.TreeHash, func(file File) { tree.Files = append(tree.Files, file) })
+		h.tip, err = object.GetCommit(h.storage, reference.Hash())
+		return err
 	})
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("the repository %s cannot be read: %w", dir, err), tree.Close())
 	}
-	sortFiles(tree.Files)
 	return tree, nil
 }
 

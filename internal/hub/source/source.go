@@ -5,13 +5,18 @@ package source
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
+
+	"github.com/go-git/go-git/v5/plumbing"
 )
 
 // A File is a path, with forward slashes, and a stamp that changes when its content does.
@@ -29,6 +34,38 @@ type Tree struct {
 	read    func(File) ([]byte, error)
 	history *history // nil for a plain folder
 	closer  io.Closer
+
+	watching sync.Mutex
+	watched  LocalStamps
+}
+
+// List fills in the files of a tree that [Bounds.Fetch] has returned.
+func (t *Tree) List() error {
+	if t.history == nil {
+		return nil
+	}
+	var files []File
+	err := t.history.guard(func() error {
+		t.history.seen = 0
+		return t.history.diff("", plumbing.ZeroHash, t.history.tip.TreeHash, func(file File) { files = append(files, file) })
+	})
+	if err != nil {
+		return fmt.Errorf("the repository %s cannot be read: %w", t.history.dir, err)
+	}
+	sortFiles(files)
+	t.Files = files
+	return nil
+}
+
+// listed takes the results of opening a tree.
+func listed(t *Tree, err error) (*Tree, error) {
+	if err != nil {
+		return nil, err
+	}
+	if err := t.List(); err != nil {
+		return nil, errors.Join(err, t.Close())
+	}
+	return t, nil
 }
 
 // Read returns the content of one of the tree's files, or of one of its [Change]s.
@@ -91,12 +128,13 @@ func IsRemote(location string) bool {
 	return IsURL(location) && !strings.HasPrefix(location, "file://")
 }
 
-// Fetch returns the source as it is now. A URL is first fetched into the mirror folder.
+// Fetch returns the source as it is now. A URL is first fetched into the mirror folder. The files of a repository, which may be
+// many, wait for [Tree.List].
 func (b Bounds) Fetch(ctx context.Context, location string, git Git, mirror string) (*Tree, error) {
 	if IsRemote(location) {
 		return b.fetchMirror(ctx, location, git, mirror)
 	}
-	return b.Open(filepath.FromSlash(strings.TrimPrefix(location, "file://")), git.Branch)
+	return b.open(filepath.FromSlash(strings.TrimPrefix(location, "file://")), git.Branch)
 }
 
 // OpenFolder is [Bounds.OpenFolder] with the default bounds.
@@ -104,7 +142,9 @@ func OpenFolder(dir string) (*Tree, error) { return Bounds{}.OpenFolder(dir) }
 
 // Open reads a local repository at the tip of a branch (by default, the one checked out) or at the full hash of a commit,
 // or else a plain folder.
-func (b Bounds) Open(dir, branch string) (*Tree, error) {
+func (b Bounds) Open(dir, branch string) (*Tree, error) { return listed(b.open(dir, branch)) }
+
+func (b Bounds) open(dir, branch string) (*Tree, error) {
 	exists := func(name string) bool {
 		_, err := os.Stat(filepath.Join(dir, name))
 		return err == nil

@@ -60,7 +60,7 @@ func TestAMergedFileArrivesWithItsMerge(t *testing.T) {
 	branch := w.commit(2, "a/y", "from the branch")
 	w.commit(9, "a/y", "from the branch", base, branch)
 	w.commit(10, "a/x", "")
-	tree, err := Bounds{}.Fetch(t.Context(), "file://"+w.dir, Git{}, "")
+	tree, err := listed(Bounds{}.Fetch(t.Context(), "file://"+w.dir, Git{}, ""))
 	must(t, err)
 	defer tree.Close()
 	for since, want := range map[string]string{

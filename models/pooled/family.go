@@ -75,7 +75,11 @@ func newFamily(m Model, request models.Request) (*family, error) {
 			return nil, fmt.Errorf("the total %q is not one of the strata; give its value in each of %v", total, counts.Columns())
 		}
 	}
+	others := counts.Strata()
 	if hasTotal {
+		others = slices.DeleteFunc(others, func(s truth.Stratum) bool { return s == total })
+	}
+	if hasTotal && !f.lagsBehind(total, others, silent) {
 		f.root = include(total)[0]
 		for column := range counts.Columns() {
 			if parts := include(counts.Parts(total, column)...); f.addsUp(parts) {
@@ -83,19 +87,37 @@ func newFamily(m Model, request models.Request) (*family, error) {
 			}
 		}
 	} else {
-		f.root = add(truth.Stratum{}, sumOf(counts, rows, f.maxDelay), silent)
-		include(counts.Strata()...)
+		f.root = add(truth.Stratum{}, sumOf(counts, others, rows, f.maxDelay), silent)
+		include(others...)
 	}
 	include(request.Strata...)
 	f.lastReport, f.onset = f.root.LastReport, f.findOnset()
 	return f, nil
 }
 
-func sumOf(counts *truth.Counts, rows, maxDelay int) *truth.Triangle {
-	strata := counts.Strata()
+// lagsBehind reports whether the other strata's sum has changed since the total's last report. Such a total cannot be the root:
+// all are projected from the root's last report, so what the others have reported since would count twice.
+func (f *family) lagsBehind(total truth.Stratum, others []truth.Stratum, silent []bool) bool {
+	counts, rows := f.request.Truth, len(silent)
+	last := reporting.NewTotals(counts.Triangle(total, rows, f.maxDelay), reporting.SilentIn(counts, total, silent, f.maxDelay)).LastReport
+	if last == f.today || len(others) == 0 {
+		return false
+	}
+	sum := sumOf(counts, others, rows, f.maxDelay)
+	for row := range sum.Rows() {
+		for delay, change := range sum.Row(row) {
+			if row+delay > last && change != 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func sumOf(counts *truth.Counts, strata []truth.Stratum, rows, maxDelay int) *truth.Triangle {
 	// The stratum that was reported last says which dates had a report.
 	lastReport := func(s truth.Stratum) calendar.Date { date, _ := counts.LastReport(s); return date }
-	slices.SortStableFunc(strata, func(a, b truth.Stratum) int { return cmp.Compare(lastReport(b), lastReport(a)) })
+	strata = slices.SortedStableFunc(slices.Values(strata), func(a, b truth.Stratum) int { return cmp.Compare(lastReport(b), lastReport(a)) })
 	sum := counts.Triangle(strata[0], rows, maxDelay)
 	for _, stratum := range strata[1:] {
 		t := counts.Triangle(stratum, rows, maxDelay)

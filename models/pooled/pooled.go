@@ -14,8 +14,8 @@ import (
 
 // Model holds the settings; the zero value is the default.
 type Model struct {
-	// Total is the stratum that the others are parts of. By default it is found in the data, and if there is none, the strata's
-	// sum takes its place.
+	// Total is the stratum that the others are parts of. By default it is found in the data, and if there is none, or it has
+	// missed the newest reports, the other strata's sum takes its place.
 	Total *truth.Stratum
 	// Memory multiplies all half-lives. Zero means 1.
 	Memory float64
@@ -43,8 +43,8 @@ func (m Model) Nowcast(ctx context.Context, request models.Request) (*models.Res
 			f.replay(date)
 		}
 	}
-	for _, m := range f.members {
-		f.settle(m)
+	for _, member := range f.members {
+		f.settle(member)
 	}
 	return f.predict(), nil
 }

@@ -120,3 +120,35 @@ func TestDrawsAreJointAndAgreeWithTheQuantiles(t *testing.T) {
 		t.Errorf("the chance of a rise is %v, and of exceeding the upper quartile %v", rise, above)
 	}
 }
+
+func TestATotalThatBreaksOffDoesNotInflateItsParts(t *testing.T) {
+	for _, missed := range []int{1, 3, 30} {
+		b := truth.NewBuilder("location")
+		for row := range today + 1 {
+			for delay, count := range []float64{600, 300, 100}[:min(3, today+1-row)] {
+				reference, report := modeltest.Start+calendar.Date(row), modeltest.Start+calendar.Date(row+delay)
+				b.Add(truth.NewStratum("north"), reference, report, count)
+				b.Add(truth.NewStratum("south"), reference, report, count)
+				if row+delay <= today-missed {
+					b.Add(truth.NewStratum("all"), reference, report, 2*count)
+				}
+			}
+		}
+		counts, err := b.Counts(calendar.Daily)
+		if err != nil {
+			t.Fatal(err)
+		}
+		request := modeltest.Request(counts, today)
+		request.Strata = []truth.Stratum{truth.NewStratum("north"), truth.NewStratum("all")}
+		result, err := models.Run(t.Context(), pooled.Model{}, request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for h := range request.Horizons {
+			expectMean(t, result.Strata[0], h, 1000, 0.05)
+			if missed < 30 {
+				expectMean(t, result.Strata[1], h, 2000, 0.05)
+			}
+		}
+	}
+}

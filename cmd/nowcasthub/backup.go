@@ -17,7 +17,7 @@ func backupCommand() *cobra.Command {
 		Long: "Write the last whole cycle to a gzipped tar file: arrival times, every version of every submission, and the record.\n" +
 			"The hub may be running. The config and its secrets are not included.",
 		Example: "  nowcasthub backup --state /var/lib/nowcasthub hub.tar.gz",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("FILE"),
 		RunE: func(command *cobra.Command, args []string) error {
 			state, err := flags.folder()
 			if err != nil {

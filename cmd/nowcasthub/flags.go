@@ -11,7 +11,6 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/offline"
-	"github.com/nowcasthub/nowcasthub/internal/hub/source"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
 
@@ -78,12 +77,16 @@ func oneArgument(name string) cobra.PositionalArgs {
 	}
 }
 
-// noArguments does not call a stray word an unknown command, as cobra's does.
+// noArguments does not call a stray word an unknown command, as cobra's does, nor quote a URL, which may hold a password.
 func noArguments(command *cobra.Command, args []string) error {
-	if len(args) > 0 {
-		return fmt.Errorf("%s takes only flags, and %s belongs to none", command.Name(), words.Quote(source.Redact(args[0])))
+	if len(args) == 0 {
+		return nil
 	}
-	return nil
+	stray := words.Quote(args[0])
+	if strings.Contains(args[0], "://") || strings.Contains(args[0], "@") {
+		stray = "a URL"
+	}
+	return fmt.Errorf("%s takes only flags, and %s belongs to none", command.Name(), stray)
 }
 
 func require(command *cobra.Command, names ...string) {

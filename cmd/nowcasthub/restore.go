@@ -18,7 +18,7 @@ func restoreCommand() *cobra.Command {
 		Long: "Check a file that backup wrote, and make it the state. A hub that is running takes it over between two cycles.\n" +
 			"A state that is replaced is kept in the state folder, as replaced-TIME.",
 		Example: "  nowcasthub restore --state new-state hub.tar.gz\n  nowcasthub restore --state /var/lib/nowcasthub --replace hub.tar.gz",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("FILE"),
 		RunE: func(command *cobra.Command, args []string) error {
 			state, err := flags.folder()
 			if err != nil {

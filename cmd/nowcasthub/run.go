@@ -24,7 +24,7 @@ func runCommand() *cobra.Command {
 		Long: "Run one cycle: fetch the source, validate what changed, run the built-in models, build the ensembles, score,\n" +
 			"and write the record. An invalid submission is reported, and does not fail the cycle.",
 		Example: "  nowcasthub run --source my-hub --state state\n  nowcasthub run --source my-hub --state state --date 2022-02-15",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			options, err := flags.options(command)
 			if err != nil {

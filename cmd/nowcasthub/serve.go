@@ -30,7 +30,7 @@ func serveCommand() *cobra.Command {
 			"SIGHUP reloads the config. Without a source, it simulates a small demo hub.",
 		Example: "  nowcasthub serve\n  nowcasthub serve --source https://example.org/our/hub.git --state /var/lib/nowcasthub\n" +
 			"  nowcasthub serve --config config.yaml",
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			return serve(command, &flags, addr, workers)
 		},

@@ -22,7 +22,7 @@ func statusCommand() *cobra.Command {
 		Long: "Say how the hub in a state folder is doing, whether or not it is running.\n" +
 			"The exit status is 1 if it is stale, has published nothing yet, or is behind with its record.",
 		Example: "  nowcasthub status --state /var/lib/nowcasthub\n  nowcasthub status --config config.yaml --format json",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			state, err := flags.folder()
 			if err != nil {

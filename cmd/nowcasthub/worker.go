@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"log/slog"
 	"runtime"
 
@@ -22,12 +21,7 @@ func workerCommand() *cobra.Command {
 			"A worker needs no files, and runs only the jobs of its own version. Credentials come from NOWCASTHUB_NATS_USER and\n" +
 			"NOWCASTHUB_NATS_PASSWORD, NOWCASTHUB_NATS_TOKEN, or the file that NOWCASTHUB_NATS_CREDS names.",
 		Example: "  nowcasthub worker --nats nats://127.0.0.1:4222",
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) > 0 { // not quoted, since it is likely a URL with its password
-				return errors.New("worker takes no arguments; give the server with --nats URL")
-			}
-			return nil
-		},
+		Args:    noArguments,
 		RunE: func(command *cobra.Command, _ []string) error {
 			level := slog.LevelInfo
 			if verbose {

@@ -26,9 +26,9 @@ const (
 // A Client is a [queue.Queue] whose jobs are run by [Work].
 type Client struct {
 	*link
-	roll    *roll
-	session string
-	places  *semaphore.Weighted
+	roll   *roll
+	id     string // keeps its data apart from other clients'
+	places *semaphore.Weighted
 
 	uploading sync.Mutex
 	uploaded  map[string]time.Time // by the name of the data
@@ -45,7 +45,7 @@ func Connect(ctx context.Context, options Options) (*Client, error) {
 		l.conn.Close()
 		return nil, l.explain(err)
 	}
-	return &Client{link: l, roll: roll, session: rand.Text(), places: semaphore.NewWeighted(width), uploaded: map[string]time.Time{}}, nil
+	return &Client{link: l, roll: roll, id: rand.Text(), places: semaphore.NewWeighted(width), uploaded: map[string]time.Time{}}, nil
 }
 
 // Close takes the client's data off the server. No job may be under way.
@@ -88,6 +88,9 @@ func (c *Client) Do(ctx context.Context, job queue.Job) error {
 		}
 		trustedSince = time.Now()
 		result, err := c.submit(ctx, encoded)
+		for errors.Is(err, errHandedBack) {
+			result, err = c.submit(ctx, encoded)
+		}
 		if err != nil {
 			return err
 		}
@@ -101,7 +104,7 @@ func (c *Client) Do(ctx context.Context, job queue.Job) error {
 }
 
 func (c *Client) dataName(job queue.Encoded) string {
-	return "data/" + c.session + "/" + job.Kind + "/" + job.Digest
+	return "data/" + c.id + "/" + job.Kind + "/" + job.Digest
 }
 
 func (c *Client) upload(ctx context.Context, d *depot, job queue.Encoded, trustedSince time.Time) error {
@@ -151,11 +154,16 @@ func (c *Client) submit(ctx context.Context, job queue.Encoded) ([]byte, error) 
 	return persist(ctx, c.link, func(ctx context.Context, d *depot) ([]byte, error) { return d.get(ctx, resultName(id)) })
 }
 
+var errHandedBack = errors.New(handedBack)
+
 // await returns when a worker says that a job is done, or else when the job has left the stream.
 func (c *Client) await(ctx context.Context, subject string, done <-chan *nats.Msg) error {
 	for {
 		select {
-		case <-done:
+		case word := <-done:
+			if string(word.Data) == handedBack {
+				return errHandedBack
+			}
 			return nil
 		case <-ctx.Done():
 			return context.Cause(ctx)

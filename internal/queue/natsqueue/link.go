@@ -11,6 +11,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"golang.org/x/time/rate"
 
 	"github.com/nowcasthub/nowcasthub/internal/queue"
 )
@@ -22,6 +23,8 @@ type link struct {
 	js   jetstream.JetStream
 	// depot is nil after an error, so that it is looked for again.
 	depot atomic.Pointer[depot]
+	// seldom keeps a refusal, which comes again at every try, from filling the log.
+	seldom rate.Sometimes
 
 	mutex sync.Mutex
 	// unbroken ends when the connection breaks, so that nothing waits for an answer that will never come.
@@ -34,15 +37,14 @@ func connect(ctx context.Context, options Options) (*link, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &link{Options: options}
+	l := &link{Options: options, seldom: rate.Sometimes{Interval: time.Minute}}
 	l.unbroken, l.broke = context.WithCancel(context.Background())
 	connected := func(*nats.Conn) { l.Log.Info("connected to the NATS server", "url", l.URL) }
 	settings := append(l.access(), nats.Name("nowcasthub "+l.Build), nats.Timeout(10*time.Second), nats.PingInterval(10*time.Second),
 		nats.MaxReconnects(-1), nats.ReconnectWait(l.tick/2), nats.ReconnectBufSize(-1), nats.IgnoreAuthErrorAbort(),
 		nats.NoCallbacksAfterClientClose(), nats.DisconnectErrHandler(l.disconnected), nats.ReconnectHandler(connected),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
-			l.Log.Warn("trouble with the NATS server", "error", err)
-		}))
+		nats.ReconnectErrHandler(l.troubled),
+		nats.ErrorHandler(func(conn *nats.Conn, _ *nats.Subscription, err error) { l.troubled(conn, err) }))
 	l.conn, err = nats.Connect(l.URL, settings...)
 	if _, isNetwork := errors.AsType[*net.OpError](err); l.Lasting && (isNetwork || errors.Is(err, nats.ErrNoServers)) {
 		l.Log.Warn("waiting for the NATS server", "url", l.URL, "error", err)
@@ -81,6 +83,14 @@ func (l *link) disconnected(*nats.Conn, error) {
 	defer l.mutex.Unlock()
 	l.broke()
 	l.unbroken, l.broke = context.WithCancel(context.Background())
+}
+
+// troubled tells why a server that is there cannot be used, such as an expired certificate or a changed password.
+func (l *link) troubled(_ *nats.Conn, err error) {
+	if network, is := errors.AsType[*net.OpError](err); is && network.Op == "dial" || errors.Is(err, nats.ErrNoServers) {
+		return // its absence has been logged
+	}
+	l.seldom.Do(func() { l.Log.Warn("trouble with the NATS server", "url", l.URL, "error", err) })
 }
 
 // try makes one exchange with the server. It returns as soon as the context ends or the connection breaks, which a read from the

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -211,6 +212,19 @@ func TestAnotherWorkerTakesOver(t *testing.T) {
 	}
 }
 
+func TestAJobOutlastsAnyNumberOfCleanStops(t *testing.T) {
+	r, started := newRig(t, 10), make(chan bool, 9)
+	r.options.tick = time.Hour // so that no lease runs out
+	done := r.begin(t.Context(), r.client(), 1)
+	for range mostDeliveries {
+		stop, _ := r.worker(r.options, hang(started))
+		<-started
+		stop()
+	}
+	r.worker(r.options, nil)
+	r.must(<-done)
+}
+
 func TestJobsOutlastTheServer(t *testing.T) {
 	for _, lost := range []bool{false, true} {
 		t.Run(fmt.Sprint("storage lost=", lost), func(t *testing.T) {
@@ -310,6 +324,25 @@ func TestErrorsOfConnectingShowNoCredentials(t *testing.T) {
 	check(Options{URL: at, User: natstest.User, Password: natstest.Password}, "has no JetStream")
 	r.server.Stop()
 	check(r.options, "no NATS server answers at nats://"+at)
+}
+
+func TestAServerThatComesBackUnusableIsExplainedOnce(t *testing.T) {
+	for reason, change := range map[string]func(*natstest.Server){
+		"authorization violation": (*natstest.Server).ChangePassword,
+		"certificate":             (*natstest.Server).RequireTLS,
+	} {
+		t.Run(reason, func(t *testing.T) {
+			r := newRig(t, 0)
+			r.worker(r.options, nil)
+			r.server.Stop()
+			change(r.server)
+			r.server.Resume()
+			r.eventually("the worker has tried several times", func() bool { return r.server.Connections() > 5 })
+			if lines := regexp.MustCompile("(?i).*"+reason+".*").FindAllString(r.log.String(), -1); len(lines) != 1 {
+				t.Errorf("%d lines give the reason:\n%s", len(lines), &r.log)
+			}
+		})
+	}
 }
 
 func TestCredentialsAreMovedOutOfTheURL(t *testing.T) {

@@ -26,9 +26,12 @@ const (
 const (
 	kindHeader = "Nowcasthub-Kind"
 	dataHeader = "Nowcasthub-Data"
-	// doneHeader has the subject on which to say that the result is stored.
+	// doneHeader has the subject on which to say that the job has left the stream: nothing if its result is stored, or handedBack.
 	doneHeader = "Nowcasthub-Done"
 )
+
+// handedBack asks the client to send a job again.
+const handedBack = "handed back"
 
 // The last byte of a result says what the others are.
 const (

@@ -116,7 +116,7 @@ func (w *worker) fetch(ctx context.Context, d *depot) (jobs []jetstream.Msg, err
 	case !got:
 		return nil, batch.Error()
 	case ctx.Err() != nil:
-		return nil, job.Nak() // nobody waits for this exchange any more
+		return nil, w.handBack(job) // nobody waits for this exchange any more
 	}
 	return append(jobs, job), nil
 }
@@ -136,7 +136,7 @@ func (w *worker) handle(ctx context.Context, job jetstream.Msg) {
 	result, err := w.compute(ctx, job)
 	switch {
 	case ctx.Err() != nil:
-		_ = job.Nak()
+		_ = w.handBack(job)
 		return
 	case errors.Is(err, errNoData):
 		log.Info("dropped a job whose data is gone")
@@ -152,7 +152,7 @@ func (w *worker) handle(ctx context.Context, job jetstream.Msg) {
 		return d.put(ctx, resultName(header.Get(jetstream.MsgIDHeader)), result)
 	}))
 	if err != nil && ctx.Err() != nil {
-		_ = job.Nak()
+		_ = w.handBack(job)
 		return
 	}
 	if err != nil {
@@ -162,6 +162,11 @@ func (w *worker) handle(ctx context.Context, job jetstream.Msg) {
 	}
 	_, _ = job.Ack(), w.conn.Publish(header.Get(doneHeader), nil)
 	log.Debug("finished a job", "took", time.Since(started).Round(time.Millisecond))
+}
+
+// handBack has the client send a job anew, since a redelivery would count towards mostDeliveries.
+func (w *worker) handBack(job jetstream.Msg) error {
+	return errors.Join(job.Term(), w.conn.Publish(job.Headers().Get(doneHeader), []byte(handedBack)))
 }
 
 func (w *worker) compute(ctx context.Context, job jetstream.Msg) (result []byte, err error) {

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -16,7 +17,12 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/hub"
+	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
 	"github.com/nowcasthub/nowcasthub/internal/hub/hubtest"
+	"github.com/nowcasthub/nowcasthub/scoring"
+	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 var (
@@ -55,6 +61,9 @@ func TestKills(t *testing.T) {
 			if date > today-11 {
 				v.cycle()
 			}
+		}
+		if diff := cmp.Diff(v.scores(v.calm), v.scores(v.state)); diff != "" {
+			t.Fatalf("the killed hub's scores differ from the undisturbed one's: %s", diff)
 		}
 	}
 	t.Logf("%d kills: %d before the cycle was saved, %d after", early+late, early, late)
@@ -100,4 +109,28 @@ func (v victim) cycle() {
 	if diff := cmp.Diff(after, hubtest.Results(v.t, v.state)) + cmp.Diff(hubtest.Record(v.t, v.calm), hubtest.Record(v.t, v.state)); diff != "" {
 		v.t.Fatalf("the killed hub differs from the undisturbed one: %s", diff)
 	}
+}
+
+// scores returns the leaderboards that the website would show of a state, as JSON.
+func (v victim) scores(state string) string {
+	options := hub.Options{Config: config.Default(), Publish: true}
+	options.Config.Source, options.Config.State = v.url, state
+	daemon, err := hub.Open(v.t.Context(), options)
+	check(v.t, err)
+	defer daemon.Close()
+	snapshot := daemon.Snapshot()
+	var boards []evaluation.Board
+	for _, group := range snapshot.ScoredGroups() {
+		board, err := snapshot.Leaderboard(v.t.Context(), hub.BoardQuery{
+			Group: group, From: snapshot.Rounds[0].Date, To: snapshot.Status.Current, Rule: truth.Rule{}, Scale: scoring.Natural, Gaps: evaluation.LeaveGaps,
+		})
+		check(v.t, err)
+		boards = append(boards, board)
+	}
+	if len(boards) == 0 || len(boards[0].Standings) < 4 {
+		v.t.Fatalf("the four teams should have scores: %+v", boards)
+	}
+	text, err := json.MarshalIndent(boards, "", " ")
+	check(v.t, err)
+	return string(text)
 }

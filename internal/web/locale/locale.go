@@ -12,8 +12,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/goccy/go-yaml"
 	"github.com/nicksnyder/go-i18n/v2/i18n"
+	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/language"
 )
 
@@ -60,12 +60,12 @@ type message struct {
 	Other string `yaml:"other"`
 }
 
-func (m *message) UnmarshalYAML(decode func(any) error) error {
-	if decode(&m.Other) == nil {
-		return nil
+func (m *message) UnmarshalYAML(node *yaml.Node) error {
+	if node.Kind == yaml.ScalarNode {
+		return node.Decode(&m.Other)
 	}
 	type forms message
-	return decode((*forms)(m))
+	return node.Decode((*forms)(m))
 }
 
 type catalogue struct {

@@ -53,7 +53,6 @@ func newSeasonedWorld(t *testing.T) *world {
 	w.at(day+2, 8)
 	w.report(day+2, "north", "south")
 	w.cycle()
-	w.cycle() // which settles the round that was caught up
 	return w
 }
 

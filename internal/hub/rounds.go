@@ -77,12 +77,11 @@ func (c *cycle) roundJobs() (jobs []*roundJob) {
 		} else if c.nextDeadline.IsZero() || j.deadline.Before(c.nextDeadline) {
 			c.nextDeadline = j.deadline
 		}
-		past := !j.runsModels && j.closed && stored.Files != ""
-		untouched := past && j.result.Keys.Closed == stored.Closed && changed.spareFiles(date)
+		untouched := !j.runsModels && j.closed && stored.Files != "" && j.result.Keys.Closed == stored.Closed && changed.spareFiles(date)
 		if untouched && changed.spareTruth(date) {
 			continue
 		}
-		if untouched || past && j.filesKey(true) == stored.Files {
+		if untouched || !j.runsModels && j.filesKey(true) == stored.Files {
 			j.result.Keys.Files = stored.Files // that its models have run is no reason to work on it again
 		} else {
 			j.result.Keys.Files = j.filesKey(j.runsModels)

@@ -47,8 +47,20 @@ func digits(text string) int {
 
 // Start returns the first instant of the date in a time zone.
 func (d Date) Start(zone *time.Location) time.Time {
-	year, month, day := time.Unix(int64(d)*secondsPerDay, 0).UTC().Date()
-	return time.Date(year, month, day, 0, 0, 0, 0, zone)
+	midnight := time.Unix(int64(d)*secondsPerDay, 0).UTC()
+	if zone == time.UTC {
+		return midnight
+	}
+	start := time.Date(midnight.Year(), midnight.Month(), midnight.Day(), 0, 0, 0, 0, zone)
+	changed, changes := start.ZoneBounds()
+	switch before := changed.Add(-time.Second); {
+	case Of(start) < d: // the clocks skip midnight
+		return changes
+	case !changed.IsZero() && Of(before) == d: // they show it twice
+		_, offset := before.Zone()
+		return midnight.Add(-time.Duration(offset) * time.Second).In(zone)
+	}
+	return start
 }
 
 // Weekday returns the day of the week.

@@ -3,6 +3,7 @@ package calendar
 import (
 	"testing"
 	"time"
+	_ "time/tzdata"
 )
 
 func TestDatesAgreeWithPackageTime(t *testing.T) {
@@ -28,6 +29,20 @@ func TestWeeklyStepsRoundDown(t *testing.T) {
 	for offset, want := range map[Date]Date{-8: -14, -7: -7, -1: -7, 0: 0, 6: 0, 7: 7} {
 		if got := Weekly.Floor(sunday+offset, sunday); got != sunday+want {
 			t.Errorf("Floor(%s) = %s, want %s", sunday+offset, got, sunday+want)
+		}
+	}
+}
+
+func TestADayStartsOnItselfWhereClocksChangeAtMidnight(t *testing.T) {
+	for _, name := range []string{"America/Santiago", "America/Havana", "Asia/Beirut", "Asia/Amman", "Europe/Berlin"} {
+		zone, err := time.LoadLocation(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for date := New(2021, time.January, 1); date < New(2023, time.January, 1); date++ {
+			if start := date.Start(zone); Of(start) != date || Of(start.Add(-time.Second)) != date-1 {
+				t.Errorf("%s starts at %s in %s", date, start, name)
+			}
 		}
 	}
 }

@@ -17,6 +17,8 @@ const titleLines = 40
 // A naming turns the titles of a header into the names of columns.
 type naming struct {
 	expected []string
+	// plain has the [columnName] of each expected name, and joined the same without what joins its words.
+	plain, joined []string
 	// mapped has the user's name for a title. A reader that expects the title itself, and not that name, keeps the title:
 	// count=value is meant for the truth, not for submissions.
 	mapped map[string]string
@@ -24,8 +26,12 @@ type naming struct {
 
 func newNaming(expected []string, columns map[string]string) naming {
 	n := naming{expected: expected, mapped: map[string]string{}}
+	for i, name := range expected {
+		n.plain = append(n.plain, columnName(name))
+		n.joined = append(n.joined, join(n.plain[i]))
+	}
 	for name, title := range columns {
-		if name, title := columnName(name), columnName(title); slices.Contains(expected, name) || !slices.Contains(expected, title) {
+		if name, title := n.asExpected(columnName(name)), columnName(title); slices.Contains(expected, name) || !slices.Contains(expected, title) {
 			n.mapped[title] = name
 		}
 	}
@@ -34,22 +40,30 @@ func newNaming(expected []string, columns map[string]string) naming {
 
 var joiners = strings.NewReplacer("_", "", ".", "", "-", "")
 
-// name also knows an expected name as R spells it (age.group), and as Age-Group or AgeGroup.
+// join keeps the first character, which is all that tells .group from group.
+func join(name string) string {
+	first := min(len(name), 1)
+	return name[:first] + joiners.Replace(name[first:])
+}
+
 func (n naming) name(title string) string {
 	name := columnName(title)
 	if mapped, isMapped := n.mapped[name]; isMapped {
 		return mapped
 	}
-	if name == "" || slices.Contains(n.expected, name) {
+	return n.asExpected(name)
+}
+
+// asExpected spells a name as the reader does. It also knows one as R spells it (age.group), and as Age-Group or AgeGroup.
+func (n naming) asExpected(name string) string {
+	i := slices.Index(n.plain, name)
+	if i < 0 {
+		i = slices.Index(n.joined, join(name))
+	}
+	if i < 0 || name == "" {
 		return name
 	}
-	joined := joiners.Replace(name)
-	for _, expected := range n.expected {
-		if len(expected) >= len(joined) && expected != "" && expected[0] == name[0] && joiners.Replace(expected) == joined {
-			return expected
-		}
-	}
-	return name
+	return n.expected[i]
 }
 
 // columnName is the lower-case name with underscores. The index columns of R and pandas have none.

@@ -73,7 +73,7 @@ func (r *Reader) Strata() (columns []string, named bool) {
 	return columns, r.options.Strata != nil
 }
 
-// Columns returns the names of the columns, in lower case. A column without a name has "".
+// Columns returns the names of the columns: as they were expected, or else in lower case. A column without a name has "".
 func (r *Reader) Columns() []string { return r.columns }
 
 // Title returns a column's name as the file spells it.

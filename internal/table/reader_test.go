@@ -121,6 +121,23 @@ func TestHeaderIsFoundUnderOtherSpellings(t *testing.T) {
 	}
 }
 
+func TestExpectedNamesMayHaveCapitalsAndSpaces(t *testing.T) {
+	expected := []string{"pm25", "PM 2.5", "ageGroup", "all deaths"}
+	for header, columns := range map[string]map[string]string{
+		"pm25,PM 2.5,ageGroup,All Deaths":  nil,
+		"PM25,pm_2.5,Age Group,all.deaths": nil,
+		"pm25,PM 2.5,Alter,all deaths":     {"ageGroup": "Alter"},
+	} {
+		r, err := Open("f.csv", Prepare([]byte(header+"\n1,2,a,3\n"), Options{Columns: columns}, limits.Input{}), expected...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !slices.Equal(r.Columns(), expected) {
+			t.Errorf("%q has the columns %q", header, r.Columns())
+		}
+	}
+}
+
 func TestFaultsNameThePlaceAndTheRemedy(t *testing.T) {
 	const header = "date,place,value\n"
 	for content, want := range map[string]string{

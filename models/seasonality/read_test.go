@@ -46,3 +46,12 @@ func TestReadPicksOneSeries(t *testing.T) {
 		}
 	}
 }
+
+func TestReadTakesTitlesWithSpaces(t *testing.T) {
+	t.Parallel()
+	content := []byte("Day of Death,All Deaths,Mean Temp\n2020-01-01,1,5\n2020-01-02,3,6\n")
+	s, err := seasonality.Read("f.csv", content, seasonality.Columns{Date: "Day of Death", Count: "All Deaths", Drivers: []string{"mean temp"}})
+	if err != nil || fmt.Sprint(s.Name, s.Counts, s.Drivers[0].Values) != "All Deaths[1 3] [5 6]" {
+		t.Errorf("%+v, %v", s, err)
+	}
+}

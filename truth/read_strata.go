@@ -3,6 +3,7 @@ package truth
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
@@ -93,7 +94,10 @@ func (s *stratumReader) checkSpelling(r *table.Reader, column, value string) err
 	if s.accepted[columnValue{column, value}] {
 		return nil
 	}
-	key := columnValue{column, strings.TrimSuffix(words.Fold(value), ".")}
+	if strings.ContainsFunc(value, unicode.IsControl) {
+		return r.Errorf("the %s %s holds a line break, a tab or another control character; remove it", column, words.Quote(value))
+	}
+	key := columnValue{column, words.FoldLabel(value)}
 	if first, seen := s.first[key]; seen {
 		return r.Errorf("the %s %s is spelled %s in %s; use one spelling", column, words.Quote(value), words.Quote(first.text), first.place)
 	}

@@ -74,6 +74,9 @@ func Fold(text string) string {
 	return strings.Join(strings.Fields(text), " ")
 }
 
+// FoldLabel is [Fold] without a closing full stop. Two labels that it makes equal are spellings of one.
+func FoldLabel(text string) string { return strings.TrimSuffix(Fold(text), ".") }
+
 // Nearest returns the valid name that an unknown one is probably a slip for, or "".
 func Nearest(given string, valid []string) (nearest string) {
 	given = Fold(given)

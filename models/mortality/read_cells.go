@@ -6,8 +6,6 @@ import (
 	"math"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 )
@@ -78,14 +76,14 @@ func ratio(deaths, exposure float64, age AgeGroup) (float64, error) {
 
 func (s *sheet) place(i int) string { return fmt.Sprintf("%s:%d", s.file, s.lines[i]) }
 
-// checkSpelling refuses labels that differ only in case, width or a full stop, which would split one series in two.
+// checkSpelling refuses labels that only look alike, which would split one series in two.
 func (s *sheet) checkSpelling(kind string, label func(Cell) string) error {
 	seen, first := map[string]bool{}, map[string]int{}
 	for i, c := range s.cells {
 		if seen[label(c)] {
 			continue
 		}
-		plain := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(label(c))), ".")
+		plain := words.FoldLabel(label(c))
 		if j, found := first[plain]; found {
 			return fmt.Errorf("%s: the %s %s is spelled %s on line %d; use one spelling",
 				s.place(i), kind, words.Quote(label(c)), words.Quote(label(s.cells[j])), s.lines[j])

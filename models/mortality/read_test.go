@@ -97,6 +97,7 @@ func TestReadNamesTheFault(t *testing.T) {
 		"f:2: region is empty":                                            "region,year,age,rate\n,2000,0,0.1",
 		"f:1: the header lacks year":                                      "age,rate\n0,0.1",
 		"has no rate":                                                     "year,age,value\n2000,0,0.1",
+		`f:3: the region "A–B" is spelled "A-B" on line 2`:                "region,year,age,rate\nA-B,2000,0,0.1\nA–B,2001,0,0.1",
 		`f:3: the sex "Male" is spelled "male" on line 2`:                 "sex,year,age,rate\nmale,2000,0,0.1\nMale,2001,0,0.1",
 		"no rows":                     rates,
 		"deaths, but no exposure":     hmd("Deaths (period 1x1), ", hmdSexes, "2000  0  1.00  1.00  2.00"),

@@ -34,7 +34,11 @@ func (m Metadata) Get(key string) string {
 func (m Metadata) Marshal() []byte {
 	var file []byte
 	for _, field := range m {
-		file = append(file, field.Key+": "+strings.Join(strings.Fields(field.Value), " ")+"\n"...)
+		value := strings.Join(strings.Fields(field.Value), " ")
+		if withoutComment(value) != value {
+			value = `"` + value + `"`
+		}
+		file = append(file, field.Key+": "+value+"\n"...)
 	}
 	return file
 }
@@ -54,6 +58,8 @@ func IsMetadata(file string) (model string, is bool) {
 
 var (
 	metadataLine = regexp.MustCompile(`^([A-Za-z][\w-]*) *:(?:\s(.*)|([^/].*))?$`)
+	// A comment has space on both sides of its mark, unlike the # of an address or a number.
+	comment      = regexp.MustCompile(`(?:^|\s+)#\s.*$`)
 	requiredKeys = []string{"team_name", "model_name", "methods", "license"}
 )
 
@@ -74,9 +80,9 @@ func ReadMetadata(file string, content []byte, rules Rules) (Metadata, Findings)
 	for i, line := range strings.Split(strings.Clone(text), "\n") {
 		line = strings.TrimRight(line, " \t\r")
 		switch parts := metadataLine.FindStringSubmatch(line); {
-		case line == "" || line == "---" || strings.HasPrefix(line, "#"):
+		case line == "" || line == "---" || strings.HasPrefix(line, "#") || strings.HasPrefix(line, "```"):
 		case parts != nil:
-			metadata = append(metadata, MetadataField{strings.ToLower(parts[1]), strings.TrimSpace(cmp.Or(parts[2], parts[3]))})
+			metadata = append(metadata, MetadataField{strings.ToLower(parts[1]), withoutComment(strings.TrimSpace(cmp.Or(parts[2], parts[3])))})
 		case len(metadata) > 0:
 			last := &metadata[len(metadata)-1]
 			last.Value = strings.TrimRight(last.Value, ` \`) + " " + strings.TrimLeft(line, " \t\\")
@@ -91,6 +97,17 @@ func ReadMetadata(file string, content []byte, rules Rules) (Metadata, Findings)
 		found.Addf(checkMetadataKeys, 0, `the metadata lack %s; add a line such as "%s: …"`, words.List(missing, 4), missing[0])
 	}
 	return metadata, found.Findings(rules, 0)
+}
+
+// withoutComment leaves alone what is in quotes, also if they go on in the next line.
+func withoutComment(value string) string {
+	quoted := 0
+	if strings.HasPrefix(value, `"`) || strings.HasPrefix(value, "'") {
+		if quoted = strings.LastIndexByte(value, value[0]); quoted == 0 {
+			return value
+		}
+	}
+	return value[:quoted] + comment.ReplaceAllString(value[quoted:], "")
 }
 
 // unquote removes what YAML would: quotes around the value, or the mark of a block.

@@ -27,9 +27,10 @@ func (h Holidays) On(date calendar.Date, stratum Stratum) bool {
 }
 
 // ReadHolidays reads a table with a date column, and either a column of TRUE and FALSE for each location, or a
-// location column, or neither: then each date is a holiday everywhere. The name is for messages.
+// location column, or neither: then each date is a holiday everywhere. In the last two forms, a row does not count if it has a
+// column holiday (or is_holiday) that is empty or FALSE. The name is for messages.
 func ReadHolidays(name string, content []byte) (Holidays, error) {
-	r, err := table.Open(name, content, "date")
+	r, err := table.Open(name, content, "date", "is_holiday")
 	if err != nil {
 		return Holidays{}, err
 	}
@@ -38,7 +39,10 @@ func ReadHolidays(name string, content []byte) (Holidays, error) {
 		return Holidays{}, err
 	}
 	h := Holidays{days: map[holiday]bool{}}
-	location := r.Index("location")
+	location, marker := r.Index("location"), r.Index("is_holiday")
+	if marker < 0 {
+		marker = r.Index("holiday")
+	}
 	// isFlag has the columns that have had a value, by whether the first was a flag. Any others are names or remarks.
 	isFlag := map[int]bool{}
 	var dates []calendar.Date
@@ -47,12 +51,18 @@ func ReadHolidays(name string, content []byte) (Holidays, error) {
 		if err != nil {
 			return Holidays{}, err
 		}
-		if location >= 0 {
-			h.days[holiday{date, strings.Clone(strings.ToLower(r.Field(location)))}] = true
-		} else if err := h.readFlags(r, date, isFlag); err != nil {
-			return Holidays{}, err
+		if location < 0 {
+			if err := h.readFlags(r, date, isFlag); err != nil {
+				return Holidays{}, err
+			}
 		}
-		dates = append(dates, date)
+		switch {
+		case marker >= 0 && !marksHoliday(r, marker):
+		case location >= 0:
+			h.days[holiday{date, strings.Clone(strings.ToLower(r.Field(location)))}] = true
+		default:
+			dates = append(dates, date)
+		}
 	}
 	if len(h.days) == 0 {
 		for _, date := range dates {
@@ -62,9 +72,15 @@ func ReadHolidays(name string, content []byte) (Holidays, error) {
 	return h, r.Err()
 }
 
+// marksHoliday takes a holiday's name for yes.
+func marksHoliday(r *table.Reader, column int) bool {
+	set, isFlag := r.Flag(column)
+	return !table.IsMissing(r.Field(column)) && (set || !isFlag)
+}
+
 func (h Holidays) readFlags(r *table.Reader, date calendar.Date, isFlag map[int]bool) error {
 	for column, name := range r.Columns() {
-		if r.Field(column) == "" || slices.Contains(derivedColumns, name) {
+		if r.Field(column) == "" || name == "holiday" || name == "is_holiday" || slices.Contains(derivedColumns, name) {
 			continue
 		}
 		set, valid := r.Flag(column)

@@ -59,6 +59,8 @@ func TestBadTruthIsExplained(t *testing.T) {
 		long + "2022-01-02,2022-01-02,ＤＥ,1\n2022-01-02,2022-01-03,DE,2":              `truth.csv:3: the location "DE" is spelled "ＤＥ" in truth.csv:2`,
 		long + "2022-01-02,2022-01-02,5-14,1\n2022-01-02,2022-01-03,5–14,2":          `"5–14" is spelled "5-14"`,
 		long + "2022-01-02,2022-01-02,a b,1\n2022-01-02,2022-01-03,a\u00a0\u200bb,2": `"a\u00a0\u200bb" is spelled "a b"`,
+		long + "2022-01-02,2022-01-02,\x1b[32ma,1\n":                                 `truth.csv:2: the location "\x1b[32ma" holds a line break`,
+		long + "2022-01-02,2022-01-02,\"a\nb\",1\n":                                  `truth.csv:2: the location "a\nb" holds a line break`,
 		long + "2022-01-02,2022-01-02,,1\n":                                          "truth.csv:2: location is empty",
 		long + "2022-01-02,2022-01-02,a,1\n2022-01-02,2022-01-02,a,2":                "truth.csv:3: a on 2022-01-02, as reported on 2022-01-02, is also on line 2",
 		long + "2022-01-02,2022-01-09,a,1\n2022-01-09,2022-01-09,a,1\n" +
@@ -104,9 +106,14 @@ func TestRealWeeklyTrianglesKeepTheirTotals(t *testing.T) {
 func TestHolidaysByFlagByLocationOrEverywhere(t *testing.T) {
 	bavaria, berlin, epiphany := truth.NewStratum("DE-BY", "00+"), truth.NewStratum("DE-BE", "00+"), day("2022-01-06")
 	for content, inBerlin := range map[string]bool{
-		"date,DE-BE,DE-BY\n2022-01-06,FALSE,TRUE\n":       false,
-		"date,location,name\n2022-01-06,DE-BY,Epiphany\n": false,
-		"date,name\n2022-01-06,Epiphany\n":                true,
+		"date,DE-BE,DE-BY\n2022-01-06,FALSE,TRUE\n":                              false,
+		"date,location,name\n2022-01-06,DE-BY,Epiphany\n":                        false,
+		"date,Is Holiday\n2022-01-06,1\n2022-01-07,0\n":                          true,
+		"date,holiday\n2022-01-06,x\n2022-01-07,\n":                              true,
+		"date,holiday\n2022-01-06,Epiphany\n":                                    true,
+		"date,holiday\n2022-01-06,Epiphany\n2022-01-07,\n":                       true,
+		"date,location,holiday\n2022-01-06,DE-BY,TRUE\n2022-01-06,DE-BE,FALSE\n": false,
+		"date,name\n2022-01-06,Epiphany\n":                                       true,
 	} {
 		h, err := truth.ReadHolidays("h.csv", []byte(content))
 		if err != nil || !h.On(epiphany, bavaria) || h.On(epiphany, berlin) != inBerlin || h.On(epiphany+1, bavaria) {

@@ -2,6 +2,7 @@ package submissions
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -71,7 +72,7 @@ func refuse(check Check, kind, format string, args ...any) checked {
 // read returns nil if the file has no usable header. Rows with faults are left out.
 func read(spec Spec, round calendar.Date, content []byte, found *Faults) *Table {
 	r, err := table.Open("", content, spec.fileColumns()...)
-	if err != nil {
+	if err = cmp.Or(spec.check(), err); err != nil {
 		found.AddError(checkFileRead, err)
 		return nil
 	}

@@ -1,11 +1,11 @@
 package submissions
 
 import (
+	"errors"
 	"slices"
 
-	"github.com/nowcasthub/nowcasthub/internal/stats"
-
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
@@ -64,6 +64,19 @@ func HorizonsBack(n int) []int {
 		horizons[i] = i - n
 	}
 	return horizons
+}
+
+// check keeps a Spec that was filled in by hand from a division by zero or an endless loop.
+func (s Spec) check() error {
+	switch {
+	case s.Step < 1:
+		return errors.New("the hub's Spec has no Step; set it to calendar.Daily or calendar.Weekly")
+	case s.Window < 1:
+		return errors.New("the hub's Spec has no Window; set it to 1 or more")
+	case len(s.Horizons) == 0:
+		return errors.New("the hub's Spec has no Horizons; give at least one")
+	}
+	return nil
 }
 
 // Columns returns the task columns of the hub's tables.

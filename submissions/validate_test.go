@@ -183,6 +183,32 @@ func TestMetadataAreReadByLine(t *testing.T) {
 	}
 }
 
+func TestCommentsAndFencesAreNotMetadata(t *testing.T) {
+	content := "```yaml\nteam_name: \"A # B\" # ours\nmodel_name: C#  # checked\nmethods: see #3 at x.org/#y\nlicense: mit # or not\n```\n"
+	want := submissions.Metadata{
+		{Key: "team_name", Value: "A # B"}, {Key: "model_name", Value: "C#"}, {Key: "methods", Value: "see #3 at x.org/#y"}, {Key: "license", Value: "mit"},
+	}
+	for _, file := range [][]byte{[]byte(content), want.Marshal()} {
+		if got, findings := submissions.ReadMetadata(submissions.MetadataPath("A-b"), file, nil); !slices.Equal(got, want) || len(findings) > 0 {
+			t.Errorf("%q gives %q, with %s", file, got, lines(findings))
+		}
+	}
+}
+
+func TestASpecThatLacksASettingIsNamed(t *testing.T) {
+	for want, unset := range map[string]func(*submissions.Spec){
+		"Step":     func(s *submissions.Spec) { s.Step = 0 },
+		"Window":   func(s *submissions.Spec) { s.Window = 0 },
+		"Horizons": func(s *submissions.Spec) { s.Horizons = nil },
+	} {
+		v := validator(t)
+		unset(&v.Spec)
+		if table, findings := v.Validate(goodPath, []byte(goodFile)); table != nil || !strings.Contains(lines(findings), "the hub's Spec has no "+want) {
+			t.Errorf("without %s: %s", want, lines(findings))
+		}
+	}
+}
+
 func FuzzValidate(f *testing.F) {
 	f.Add(goodFile)
 	v := validator(f)

@@ -84,14 +84,18 @@ func combine(method Method, members []Member, takes func(member, forecast int) b
 		for _, output := range outputsOf(voices) {
 			builder.Add(task, output, method.value(voices, output))
 		}
-		for _, v := range voices {
-			outputs, values := v.Outputs(submissions.Sample)
-			for i, output := range outputs {
-				builder.Add(task, submissions.Output{Type: submissions.Sample, ID: v.model + "/" + output.ID}, values[i])
-			}
-		}
+		poolSamples(builder, task, voices)
 	}
 	return builder.Table(), nil
+}
+
+func poolSamples(builder *submissions.Builder, task int, voices []voice) {
+	for _, v := range voices {
+		outputs, values := v.Outputs(submissions.Sample)
+		for i, output := range outputs {
+			builder.Add(task, submissions.Output{Type: submissions.Sample, ID: v.model + "/" + output.ID}, values[i])
+		}
+	}
 }
 
 func outputsOf(voices []voice) (outputs []submissions.Output) {

@@ -145,6 +145,29 @@ func TestTrainingTakesTheLevelsThatMembersGive(t *testing.T) {
 	}
 }
 
+func TestTheTrainedEnsemblePoolsSamplesWithoutTruth(t *testing.T) {
+	spec := submissions.Spec{Step: calendar.Daily, Horizons: []int{0}, Levels: []float64{0.5}}
+	var members []ensemble.Member
+	for i, model := range []string{"a", "b"} {
+		b := submissions.NewBuilder(spec.Columns()...)
+		task := b.Task(spec.Task(truth.Stratum{}, calendar.New(2022, 1, 2), 0).Values()...)
+		b.Add(task, submissions.QuantileAt(0.5), 5)
+		b.Add(task, submissions.Output{Type: submissions.Sample, ID: "1"}, float64(3+i))
+		members = append(members, ensemble.Member{Model: model, Table: b.Table()})
+	}
+	selection, err := ensemble.Rule{Spec: spec}.Select(members)
+	if err != nil {
+		t.Fatal(err)
+	}
+	table, err := selection.CombineTrained(nil, func(truth.Stratum) string { return "all" })
+	if err != nil {
+		t.Fatal(err)
+	}
+	if outputs, values := table.Forecast(0).Outputs(submissions.Sample); !slices.Equal(values, []float64{3, 4}) || outputs[1].ID != "b/1" {
+		t.Errorf("the samples are %v, %v", outputs, values)
+	}
+}
+
 func TestMembershipIsDecidedForEachStratumWithReasons(t *testing.T) {
 	counts, err := truth.Read("truth.csv", []byte("date,location,value_0d\n2022-01-01,a,10\n2022-01-02,a,10\n2022-01-02,b,10\n"))
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 // its rounded mean and median are not below the count already reported.
 type Rule struct {
 	Spec submissions.Spec
-	// Truth is the view as of the forecast date.
+	// Truth is the view as of the forecast date. If it is nil, no forecast is held against what was reported.
 	Truth *truth.Counts
 	// Minimum is the number of members below which a stratum has no ensemble.
 	Minimum int
@@ -105,6 +105,9 @@ func (r Rule) objection(candidate Member, tasks []submissions.Task, forecasts []
 		}
 		if _, values := forecast.Quantiles(); !slices.IsSorted(values) {
 			return fmt.Sprintf("its quantiles cross for %s", task.End)
+		}
+		if r.Truth == nil {
+			continue
 		}
 		reported := r.Truth.Sum(task.Stratum, task.End, r.Spec.Window)
 		for _, centre := range centres {

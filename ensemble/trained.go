@@ -157,6 +157,7 @@ func (s *Selection) CombineTrained(training Training, groupOf func(truth.Stratum
 				builder.Add(i, submissions.QuantileAt(levels[k]), value)
 			}
 		}
+		poolSamples(builder, i, voices[i])
 	}
 	return builder.Table(), nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -81,8 +82,13 @@ func Overdue(counts *truth.Counts, stratum truth.Stratum) (steps int) {
 
 // Gone returns why a stratum cannot be nowcast any more, or "".
 func Gone(counts *truth.Counts, stratum truth.Stratum) string {
+	return GoneAfter(Overdue(counts, stratum), counts.Step())
+}
+
+// GoneAfter is [Gone] for a caller that has what [Overdue] returned.
+func GoneAfter(overdue int, step calendar.Step) string {
 	const longestDays = 21
-	if days := Overdue(counts, stratum) * int(counts.Step()); days > longestDays {
+	if days := overdue * int(step); days > longestDays {
 		return fmt.Sprintf("nothing has been reported for it in %d days", days)
 	}
 	return ""

@@ -21,6 +21,8 @@ type series struct {
 	onset int
 	// undated has the cases without a reference date, for the report dates that fitsUndated admits.
 	undated []float64
+	// overdue is the number of steps since the last report.
+	overdue int
 }
 
 func newSeries(s *settings, request models.Request, stratum truth.Stratum, silent []bool) series {
@@ -28,11 +30,10 @@ func newSeries(s *settings, request models.Request, stratum truth.Stratum, silen
 	t := request.Truth.Triangle(stratum, s.History, max(s.MaxDelay, s.History-1))
 	t.MoveNegativesBack()
 	// A stratum's own empty reports are data, as in the R package, unless several working days' have broken off at the end.
-	lastOpen := t.Rows() - 1
-	if overdue := reporting.Overdue(request.Truth, stratum); workingSteps(request.Truth, overdue) > 2 {
-		lastOpen -= overdue
+	data, lastOpen := series{stratum: stratum, overdue: reporting.Overdue(request.Truth, stratum)}, t.Rows()-1
+	if workingSteps(request.Truth, data.overdue) > 2 {
+		lastOpen -= data.overdue
 	}
-	data := series{stratum: stratum}
 	for date := range t.Rows() {
 		published := date <= lastOpen && t.Reported(date) && !silent[date] && !slices.Contains(s.NoReports, t.Date(date).Weekday())
 		data.open, data.undated = append(data.open, published), append(data.undated, max(t.Undated(date), 0))

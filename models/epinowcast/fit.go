@@ -49,9 +49,9 @@ func (m Model) Nowcast(ctx context.Context, request models.Request) (*models.Res
 	for _, result := range results {
 		whole.Strata, whole.Fits = append(whole.Strata, result.Strata...), append(whole.Fits, result.Fits...)
 	}
-	for i, stratum := range request.Strata {
-		if reason := reporting.Gone(request.Truth, stratum); reason != "" {
-			whole.Strata[i] = models.Nowcast{Stratum: stratum, Withheld: reason}
+	for i, data := range all {
+		if reason := reporting.GoneAfter(data.overdue, request.Truth.Step()); reason != "" {
+			whole.Strata[i] = models.Nowcast{Stratum: data.stratum, Withheld: reason}
 		}
 	}
 	return whole, nil

@@ -135,12 +135,17 @@ func (m *Model) fillPriors() error {
 	return nil
 }
 
-// recentReports marks which of the newest report dates had a report, newest first.
+// recentReports marks which of the newest report dates had a report of any stratum, newest first.
 func recentReports(request models.Request) (reported []bool) {
-	t := request.Truth.Triangle(request.Truth.Strata()[0], 70, 0)
-	for date, silent := range slices.Backward(reporting.Silent(request.Truth, t.Rows(), request.MaxDelay())) {
-		reported = append(reported, t.Reported(date) && !silent)
+	silent := reporting.Silent(request.Truth, 70, request.MaxDelay())
+	reported = make([]bool, len(silent))
+	for _, stratum := range request.Truth.Strata() {
+		t := request.Truth.Triangle(stratum, len(silent), 0)
+		for date := range reported {
+			reported[date] = reported[date] || t.Reported(date) && !silent[date]
+		}
 	}
+	slices.Reverse(reported)
 	return reported
 }
 

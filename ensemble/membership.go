@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -111,7 +112,7 @@ func (r Rule) objection(candidate Member, tasks []submissions.Task, forecasts []
 		}
 		reported := r.Truth.Sum(task.Stratum, task.End, r.Spec.Window)
 		for _, centre := range centres {
-			if value, has := forecast.Value(centre.output); has && submissions.IsBelow(value, reported) {
+			if value, has := forecast.Value(centre.output); has && stats.IsBelow(value, reported) {
 				return fmt.Sprintf("its %s for %s (%.1f) is below the %s already reported", centre.name, task.End, value, table.FormatNumber(reported))
 			}
 		}

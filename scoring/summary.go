@@ -92,14 +92,14 @@ func (g *Groups) Sorted() []*Group {
 }
 
 func compareValues(a, b string) int {
-	x, aIsText := strconv.Atoi(a)
-	y, bIsText := strconv.Atoi(b)
+	x, aErr := strconv.Atoi(a)
+	y, bErr := strconv.Atoi(b)
 	switch {
-	case aIsText == nil && bIsText == nil:
+	case aErr == nil && bErr == nil:
 		return cmp.Or(cmp.Compare(x, y), strings.Compare(a, b))
-	case aIsText == nil:
+	case aErr == nil:
 		return -1
-	case bIsText == nil:
+	case bErr == nil:
 		return 1
 	}
 	return strings.Compare(a, b)

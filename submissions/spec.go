@@ -2,6 +2,7 @@ package submissions
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -82,4 +83,11 @@ func (s Spec) check() error {
 // Columns returns the task columns of the hub's tables.
 func (s Spec) Columns() []string {
 	return append(slices.Clone(s.StratumColumns), ForecastDateColumn, TargetEndDateColumn, HorizonColumn)
+}
+
+func (s Spec) checkColumns(t *Table) error {
+	if !slices.Equal(t.columns, s.Columns()) {
+		return fmt.Errorf("the table has the columns %q, but the hub has %q", t.columns, s.Columns())
+	}
+	return nil
 }

@@ -1,7 +1,6 @@
 package submissions
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -40,8 +39,8 @@ func (t Task) String() string {
 
 // Tasks returns the task of each forecast of a table that has the hub's columns.
 func (s Spec) Tasks(t *Table) ([]Task, error) {
-	if !slices.Equal(t.columns, s.Columns()) {
-		return nil, fmt.Errorf("the table has the columns %q, but the hub has %q", t.columns, s.Columns())
+	if err := s.checkColumns(t); err != nil {
+		return nil, err
 	}
 	if t.tasks != nil {
 		return slices.Clone(t.tasks), nil

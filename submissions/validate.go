@@ -34,7 +34,10 @@ func (v Validator) Validate(path string, content []byte) (*Table, Findings) {
 	if t != nil {
 		v.checkForecasts(t, name.Round, &found)
 	}
-	findings := found.Findings(v.Rules, name.Round)
+	return ifValid(t, found.Findings(v.Rules, name.Round))
+}
+
+func ifValid(t *Table, findings Findings) (*Table, Findings) {
 	if !findings.Valid() {
 		return nil, findings
 	}
@@ -52,11 +55,7 @@ func (s Spec) Read(content []byte) (*Table, Findings) {
 	if t != nil {
 		checkDuplicates(s, t, &found)
 	}
-	findings := found.Findings(nil, 0)
-	if !findings.Valid() {
-		return nil, findings
-	}
-	return t, findings
+	return ifValid(t, found.Findings(nil, 0))
 }
 
 // CheckArrival finds a file late if it arrived after the deadline of its round. Times are shown in the deadline's zone.

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/truth"
@@ -163,7 +164,7 @@ func checkCentres(f Forecast, task Task, reported, largest float64, found *Fault
 		row := f.find(centre)
 		switch {
 		case row < 0:
-		case IsBelow(f.table.value[row], reported):
+		case stats.IsBelow(f.table.value[row], reported):
 			found.Add(checkReported, "", f.line(row), func() string {
 				return fmt.Sprintf("%s (%s) for %s is below the %s already reported; start from the data of %s, "+
 					"or the model is left out of this stratum's ensemble",
@@ -177,9 +178,6 @@ func checkCentres(f Forecast, task Task, reported, largest float64, found *Fault
 		}
 	}
 }
-
-// IsBelow reports whether an estimate is below the count already reported, when both are rounded to whole cases.
-func IsBelow(estimate, reported float64) bool { return math.Round(estimate) < math.Round(reported) }
 
 func (f Forecast) describe(row int) string {
 	if output := f.output(row); output.Type == Quantile {

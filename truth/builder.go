@@ -118,6 +118,10 @@ func (b *Builder) checkLimits() error {
 	return cmp.Or(b.limits.checkStrata(len(b.strata)), b.limits.checkSpan(dates), b.limits.checkSize(len(b.strata), dates))
 }
 
+func reportedEarly(reference, reported calendar.Date) error {
+	return fmt.Errorf("%s is reported on %s, before it happened; correct one of the dates", reference, reported)
+}
+
 func weekdayMismatch(date, other calendar.Date) error {
 	return fmt.Errorf("the reference date %s is a %s, but %s is a %s; date all weeks by the same weekday",
 		date, date.Weekday(), other, other.Weekday())
@@ -162,7 +166,7 @@ func (c *collected) series(step calendar.Step) (*series, error) {
 	total := 0.0
 	for _, change := range c.changes {
 		if change.reported < change.reference {
-			return nil, fmt.Errorf("%s is reported on %s, before it happened; correct one of the dates", change.reference, change.reported)
+			return nil, reportedEarly(change.reference, change.reported)
 		}
 		if step.Floor(change.reference, s.first) != change.reference {
 			return nil, weekdayMismatch(change.reference, s.first)

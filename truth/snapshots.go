@@ -108,7 +108,7 @@ func (s *Snapshots) readHeader(r *table.Reader) ([]int, error) {
 		return nil, err
 	case s.strata == nil:
 		s.totals, s.stacked = map[Stratum]map[calendar.Date]float64{}, []byte("reference_date,as_of,")
-		s.stacked = append(appendFields(s.stacked, strata.columns), "confirm\n"...)
+		s.stacked = append(table.AppendFields(s.stacked, strata.columns...), "confirm\n"...)
 	case !slices.Equal(strata.columns, s.strata.columns):
 		return nil, r.Errorf("the stratum columns are %s, but in %s they are %s; give all snapshots the same, or list them with %s",
 			words.List(strata.columns, 8), s.lastName, words.List(s.strata.columns, 8), strataSetting)
@@ -166,7 +166,7 @@ func (s *Snapshots) stack(stratum Stratum, rows map[calendar.Date]longRow) {
 		}
 	}
 	slices.SortFunc(changed, func(a, b longRow) int { return cmp.Compare(a.reference, b.reference) })
-	middle := string(appendFields([]byte(","+s.lastDate.String()+","), stratum.Values()))
+	middle := string(table.AppendFields([]byte(","+s.lastDate.String()+","), stratum.Values()...))
 	for _, row := range changed {
 		totals[row.reference] = row.value
 		if row.reference != noReference {
@@ -174,12 +174,4 @@ func (s *Snapshots) stack(stratum Stratum, rows map[calendar.Date]longRow) {
 		}
 		s.stacked = append(s.stacked, middle+table.FormatNumber(row.value)+"\n"...)
 	}
-}
-
-// appendFields puts a comma after each.
-func appendFields(row []byte, fields []string) []byte {
-	for _, field := range fields {
-		row = append(table.AppendField(row, field), ',')
-	}
-	return row
 }

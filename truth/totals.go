@@ -2,7 +2,6 @@ package truth
 
 import (
 	"cmp"
-	"fmt"
 	"iter"
 	"maps"
 	"slices"
@@ -47,7 +46,7 @@ func seriesOf(totals []Total, step calendar.Step, origin calendar.Date) (*series
 		case step.Floor(t.Reference, origin) != t.Reference:
 			return nil, weekdayMismatch(t.Reference, origin)
 		case t.Reported < t.Reference:
-			return nil, fmt.Errorf("%s is reported on %s, before it happened; correct one of the dates", t.Reference, t.Reported)
+			return nil, reportedEarly(t.Reference, t.Reported)
 		case i+1 < len(totals) && totals[i+1].Reference == t.Reference && totals[i+1].Reported == t.Reported:
 			continue
 		}

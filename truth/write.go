@@ -7,9 +7,9 @@ import (
 
 // MarshalLong writes the changes that are known as of the as-of date, in the long form.
 func (c *Counts) MarshalLong() []byte {
-	file := append(appendFields([]byte("reference_date,report_date,"), c.columns), "count\n"...)
+	file := table.AppendExactRow([]byte("reference_date,report_date,"), append(c.Columns(), "count")...)
 	for _, stratum := range c.strata {
-		values := appendFields(nil, stratum.Values())
+		values := table.AppendFields(nil, stratum.Values()...)
 		write := func(reference string, reported calendar.Date, amount float64) {
 			if reported <= c.cutoff && amount != 0 {
 				file = append(file, reference+","+reported.String()+","+string(values)+table.FormatNumber(amount)+"\n"...)

@@ -18,3 +18,6 @@ func Round(x float64, decimals int) float64 {
 func Matrix(rows, columns int) [][]float64 {
 	return slices.Collect(slices.Chunk(make([]float64, rows*columns), columns))
 }
+
+// IsBelow reports whether an estimate is below the count already reported, when both are rounded to whole cases.
+func IsBelow(estimate, reported float64) bool { return math.Round(estimate) < math.Round(reported) }

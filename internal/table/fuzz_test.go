@@ -57,7 +57,7 @@ func FuzzWorkbook(f *testing.F) {
 
 func readerOf(t *testing.T, field string) *Reader {
 	t.Helper()
-	r, err := Open("f.csv", AppendField([]byte("a,b\n1,"), field), "a", "b")
+	r, err := Open("f.csv", appendField([]byte("a,b\n1,"), field), "a", "b")
 	if err != nil || !r.Next() {
 		t.Skip()
 	}

@@ -178,7 +178,7 @@ func TestWrittenFieldsReadBackHereAndInEncodingCSV(t *testing.T) {
 	want := []string{"plain", "a,b", `say "no"`, "two\nlines"}
 	var row []byte
 	for _, field := range want {
-		row = append(AppendField(row, field), ',')
+		row = append(appendField(row, field), ',')
 	}
 	row = row[:len(row)-1]
 	theirs, _ := csv.NewReader(bytes.NewReader(row)).Read()

@@ -6,8 +6,7 @@ import (
 	"time"
 )
 
-// AppendField appends text as one field of a comma-separated row.
-func AppendField(row []byte, text string) []byte {
+func appendField(row []byte, text string) []byte {
 	if !strings.ContainsAny(text, ",\"\r\n") {
 		return append(row, text...)
 	}
@@ -41,8 +40,20 @@ func Inert(text string) string {
 // AppendRow appends a line of at least one cell, none of which a spreadsheet runs as a formula.
 func AppendRow(file []byte, cells ...string) []byte {
 	for _, cell := range cells {
-		file = append(AppendField(file, Inert(cell)), ',')
+		file = AppendFields(file, Inert(cell))
 	}
-	file[len(file)-1] = '\n'
+	return endRow(file)
+}
+
+// AppendExactRow is [AppendRow] for files that are read again: it leaves each cell as it is, so that a stratum keeps its name.
+func AppendExactRow(file []byte, cells ...string) []byte { return endRow(AppendFields(file, cells...)) }
+
+// AppendFields begins a row, with a comma after each cell. It leaves the cells as they are.
+func AppendFields(file []byte, cells ...string) []byte {
+	for _, cell := range cells {
+		file = append(appendField(file, cell), ',')
+	}
 	return file
 }
+
+func endRow(file []byte) []byte { return append(file[:len(file)-1], '\n') }

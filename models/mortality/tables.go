@@ -81,16 +81,13 @@ func (t *tables) add(region, sex string, year int, p prediction) {
 
 // MarshalCSV writes a table of a [Result] with the columns region, sex, year, age_start, type, quantile and value.
 func MarshalCSV(forecasts *submissions.Table) []byte {
-	var file, task []byte
-	for _, column := range forecasts.Columns() {
-		file = append(table.AppendField(file, column), ',')
-	}
-	file = slices.Grow(append(file, "type,quantile,value\n"...), 64*forecasts.Rows())
+	var task []byte
+	file := slices.Grow(table.AppendRow(nil, append(forecasts.Columns(), "type", "quantile", "value")...), 64*forecasts.Rows())
 	labels := map[submissions.Output]string{}
 	for i := range forecasts.Len() {
 		task = task[:0]
 		for _, value := range forecasts.Forecast(i).Tasks() {
-			task = append(table.AppendField(task, table.Inert(value)), ',')
+			task = table.AppendFields(task, table.Inert(value))
 		}
 		for output, value := range forecasts.Forecast(i).All() {
 			label, known := labels[output]

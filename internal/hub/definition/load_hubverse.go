@@ -188,12 +188,8 @@ func (l *loader) adoptSeries(series *hubverse.Series) error {
 		h.Problems = append(h.Problems, problem)
 	}
 	if h.Truth = counts; !l.Now.IsZero() {
-		today, last := calendar.Of(l.Now.In(h.Settings.TimeZone.Location)), calendar.Date(0)
-		known := counts.AsOf(today)
-		for _, stratum := range known.Strata() {
-			reported, _ := known.LastReport(stratum)
-			last = max(last, reported)
-		}
+		today := l.today()
+		last, _ := lastReportBy(counts, today)
 		if h.Truth = counts.AsOf(last); counts.Date() > counts.Step().Add(today, 1) {
 			h.Problems = append(h.Problems, fmt.Sprintf("The time series has a version of %s, which is in the future. It is left out; correct that date.", counts.Date()))
 		}

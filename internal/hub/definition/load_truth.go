@@ -64,15 +64,8 @@ func (l *loader) readTruth(in Input) (counts *truth.Counts, ahead string, err er
 	if err != nil || l.Now.IsZero() {
 		return counts, "", err
 	}
-	today := calendar.Of(l.Now.In(l.hub.Settings.TimeZone.Location))
-	known := counts.AsOf(today)
-	last, found := calendar.Date(0), false
-	for _, stratum := range known.Strata() {
-		reported, _ := known.LastReport(stratum)
-		if !found || reported > last {
-			last, found = reported, true
-		}
-	}
+	today := l.today()
+	last, found := lastReportBy(counts, today)
 	if !found {
 		return nil, "", fmt.Errorf("%s: every report is dated after today, %s; check its dates and the machine's clock", in.Path, today)
 	}
@@ -80,6 +73,21 @@ func (l *loader) readTruth(in Input) (counts *truth.Counts, ahead string, err er
 		ahead = fmt.Sprintf("%s has a report dated %s, which is in the future. It is left out; correct that date.", in.Path, counts.Date())
 	}
 	return counts.AsOf(last), ahead, nil
+}
+
+func (l *loader) today() calendar.Date {
+	return calendar.Of(l.Now.In(l.hub.Settings.TimeZone.Location))
+}
+
+// lastReportBy returns the date of any stratum's newest report up to a date, if there is one.
+func lastReportBy(counts *truth.Counts, date calendar.Date) (last calendar.Date, found bool) {
+	known := counts.AsOf(date)
+	for _, stratum := range known.Strata() {
+		if reported, _ := known.LastReport(stratum); !found || reported > last {
+			last, found = reported, true
+		}
+	}
+	return last, found
 }
 
 // An olderTruth is a last good truth file and its counts.

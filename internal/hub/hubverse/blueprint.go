@@ -11,6 +11,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/columnar"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -135,19 +136,19 @@ func (b Blueprint) tasks() tasksJSON {
 // oracle output.
 func MarshalTargetData(counts *truth.Counts) []File {
 	header := append(counts.Columns(), submissions.TargetEndDateColumn)
-	series := endRow(appendRow(nil, append(slices.Clone(header), asOfColumn, observationColumn)...))
-	oracle := endRow(appendRow(nil, append(header, oracleColumn)...))
+	series := table.AppendExactRow(nil, append(slices.Clone(header), asOfColumn, observationColumn)...)
+	oracle := table.AppendExactRow(nil, append(header, oracleColumn)...)
 	for _, stratum := range counts.Strata() {
-		cells, totals := appendRow(nil, stratum.Values()...), slices.Collect(counts.Totals(stratum))
+		cells, totals := table.AppendFields(nil, stratum.Values()...), slices.Collect(counts.Totals(stratum))
 		reports := counts.Reports(stratum)
 		for i, total := range totals {
-			reference, value := total.Reference.String(), strconv.FormatFloat(total.Value, 'f', -1, 64)
-			series = endRow(appendRow(append(series, cells...), reference, total.Reported.String(), value))
+			reference, value := total.Reference.String(), table.FormatNumber(total.Value)
+			series = table.AppendExactRow(append(series, cells...), reference, total.Reported.String(), value)
 			if i+1 == len(totals) || totals[i+1].Reference != total.Reference {
-				oracle = endRow(appendRow(append(oracle, cells...), reference, value))
+				oracle = table.AppendExactRow(append(oracle, cells...), reference, value)
 			}
 			if last := reports[len(reports)-1]; i+1 == len(totals) && total.Reported < last { // the trace of a report that changed nothing
-				series = endRow(appendRow(append(series, cells...), reference, last.String(), value))
+				series = table.AppendExactRow(append(series, cells...), reference, last.String(), value)
 			}
 		}
 	}

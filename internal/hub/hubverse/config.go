@@ -175,6 +175,8 @@ func (h *Hub) readTasks(file File, formats []string) error {
 // Rounds returns the dates of the rounds, ascending.
 func (h *Hub) Rounds() []calendar.Date { return slices.Sorted(maps.Keys(h.byDate)) }
 
+func (h *Hub) lastRound() *round { return h.rounds[len(h.rounds)-1] }
+
 // Window returns the first and the last day on which a round takes files.
 func (h *Hub) Window(date calendar.Date) (opens, closes calendar.Date, isRound bool) {
 	if r := h.byDate[date]; r != nil {

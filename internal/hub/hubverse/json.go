@@ -169,7 +169,7 @@ func (s *scalar) UnmarshalJSON(data []byte) error {
 		if s.kind = columnar.Integer; strings.ContainsAny(s.text, ".eE") || math.Abs(value) > math.MaxInt32 {
 			s.kind = columnar.Double
 		}
-		s.text = strconv.FormatFloat(value, 'f', -1, 64)
+		s.text = table.FormatNumber(value)
 	}
 	return nil
 }

@@ -92,7 +92,7 @@ func (f *form) findRoles(h *Hub) {
 
 // Spec returns the hub's tasks, without their strata. Where the config lists no target dates, their weekday is that of the rounds.
 func (h *Hub) Spec() submissions.Spec {
-	last := h.rounds[len(h.rounds)-1]
+	last := h.lastRound()
 	spec := submissions.Spec{StratumColumns: h.stratumColumns, Step: h.step, Origin: last.date, Window: 1, Dialect: h}
 	if ends := last.dates(); len(ends) > 0 {
 		spec.Origin = commonWeekday(ends)
@@ -125,7 +125,7 @@ func (h *Hub) Spec() submissions.Spec {
 }
 
 // ListsDates reports whether the config has the dates on which targets end.
-func (h *Hub) ListsDates() bool { return len(h.rounds[len(h.rounds)-1].dates()) > 0 }
+func (h *Hub) ListsDates() bool { return len(h.lastRound().dates()) > 0 }
 
 func (f *form) dates() (ends []calendar.Date) {
 	if f.endAt < 0 {
@@ -295,7 +295,7 @@ func (h *Hub) roundNear(date calendar.Date) *round {
 	if r := h.byDate[date]; r != nil {
 		return r
 	}
-	return h.rounds[len(h.rounds)-1]
+	return h.lastRound()
 }
 
 // TargetColumns returns the stratum columns that tell the targets apart.
@@ -343,7 +343,7 @@ func (t Target) IsOrdered() bool { return t.Type != "nominal" && t.Type != "comp
 // MayShift reports whether only a submission can show on which date horizon 0 ends. That is so where rounds and targets are
 // on different weekdays: in some such hubs horizon 1 is the week that has just ended, and in others the one that has begun.
 func (h *Hub) MayShift() bool {
-	spec, last := h.Spec(), h.rounds[len(h.rounds)-1]
+	spec, last := h.Spec(), h.lastRound()
 	return last.horizonAt >= 0 && last.endAt >= 0 && !h.monthly && h.optional.horizonColumn() == "" &&
 		spec.Step.Floor(last.date, spec.Origin) != last.date
 }

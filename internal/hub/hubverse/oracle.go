@@ -106,7 +106,7 @@ func (o *Oracle) put(key oracleKey, asOf calendar.Date, id string, value float64
 // plainNumber makes 1.0 and 1 the same id.
 func plainNumber(id string) string {
 	if number, err := strconv.ParseFloat(id, 64); err == nil {
-		return strconv.FormatFloat(number, 'f', -1, 64)
+		return table.FormatNumber(number)
 	}
 	return id
 }

@@ -80,7 +80,7 @@ func (s *Series) Add(file File) error {
 
 // findMisspelled finds a code such as 6 where the hub has 06, as a spreadsheet leaves it, or a value that only looks like the hub's.
 func (s *Series) findMisspelled(t targetTable) error {
-	last := s.hub.rounds[len(s.hub.rounds)-1]
+	last := s.hub.lastRound()
 	for _, c := range last.strataAt {
 		if c < 0 || t.Column(strings.ToLower(last.columns[c])) == nil {
 			continue

@@ -60,7 +60,7 @@ func (h *Hub) SeriesFiles(paths []string) (files []string, standard bool) {
 
 // newestPerSnapshot keeps one round's files of each snapshot, where a hub publishes its series once for every open round.
 func (h *Hub) newestPerSnapshot(files []string) []string {
-	last := h.rounds[len(h.rounds)-1]
+	last := h.lastRound()
 	if last.dateAt < 0 {
 		return files
 	}
@@ -97,7 +97,7 @@ type targetTable struct {
 
 // dateNames returns the names that the column of the reference dates may have, the likeliest first.
 func (h *Hub) dateNames() (names []string) {
-	last := h.rounds[len(h.rounds)-1]
+	last := h.lastRound()
 	if h.dateColumn != "" {
 		names = append(names, h.dateColumn)
 	}
@@ -116,7 +116,7 @@ func lower(names []string) (lowered []string) {
 
 // roleName returns the name of one of the last round's columns, or "".
 func (h *Hub) roleName(role func(roles) int) string {
-	if last := h.rounds[len(h.rounds)-1]; role(last.roles) >= 0 {
+	if last := h.lastRound(); role(last.roles) >= 0 {
 		return strings.ToLower(last.columns[role(last.roles)])
 	}
 	return ""
@@ -234,7 +234,7 @@ func (h *Hub) partsColumn() string {
 	if len(h.Targets) == 0 || slices.ContainsFunc(h.Targets, func(t Target) bool { return t.Type != "compositional" }) {
 		return ""
 	}
-	last := h.rounds[len(h.rounds)-1]
+	last := h.lastRound()
 	for _, c := range slices.Backward(last.strataAt) {
 		if c >= 0 && last.columns[c] != "location" && last.tasks[0].ids[c].required > 1 {
 			return strings.ToLower(last.columns[c])

@@ -135,7 +135,7 @@ rounds:
 			return r
 		}
 	}
-	return in.rounds[len(in.rounds)-1]
+	return in.lastRound()
 }
 
 func (in *inspection) checkColumns() bool {

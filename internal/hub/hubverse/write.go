@@ -12,38 +12,29 @@ import (
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
 
-func appendRow(file []byte, cells ...string) []byte {
-	for _, cell := range cells {
-		file = append(table.AppendField(file, cell), ',')
-	}
-	return file
-}
-
-func endRow(file []byte) []byte { return append(file[:len(file)-1], '\n') }
-
 // Marshal writes a table as it is, in the columns of its round. [Hub.Fit] first makes it what the hub asks for.
 func (h *Hub) Marshal(spec submissions.Spec, t *submissions.Table) ([]byte, error) {
 	tasks, err := spec.Tasks(t)
 	if err != nil {
 		return nil, err
 	}
-	r := h.rounds[len(h.rounds)-1]
+	r := h.lastRound()
 	if len(tasks) > 0 {
 		if r = h.byDate[tasks[0].ForecastDate]; r == nil {
 			return nil, h.noRoundError(tasks[0].ForecastDate)
 		}
 	}
-	file := endRow(appendRow(nil, r.header()...))
+	file := table.AppendExactRow(nil, r.header()...)
 	var cells []byte
 	spelled := map[submissions.Output][]byte{}
 	for i, task := range tasks {
 		if task.ForecastDate != r.date {
 			return nil, fmt.Errorf("the table has the rounds %s and %s; a file has one", r.date, task.ForecastDate)
 		}
-		cells = appendRow(cells[:0], r.valuesFor(task)...)
+		cells = table.AppendFields(cells[:0], r.valuesFor(task)...)
 		for output, value := range t.Forecast(i).All() {
 			if spelled[output] == nil {
-				spelled[output] = appendRow(nil, output.Type.String(), idOf(output))
+				spelled[output] = table.AppendFields(nil, output.Type.String(), idOf(output))
 			}
 			file = append(append(file, cells...), spelled[output]...)
 			file = append(strconv.AppendFloat(file, value, 'f', -1, 64), '\n')
@@ -54,7 +45,7 @@ func (h *Hub) Marshal(spec submissions.Spec, t *submissions.Table) ([]byte, erro
 
 func idOf(output submissions.Output) string {
 	if output.Type == submissions.Quantile {
-		return strconv.FormatFloat(output.Level, 'f', -1, 64)
+		return table.FormatNumber(output.Level)
 	}
 	return cmp.Or(output.ID, columnar.Missing)
 }

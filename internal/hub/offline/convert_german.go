@@ -50,9 +50,9 @@ func (c *conversion) toGerman() error {
 		}
 	}
 	if len(hub.Population) > 0 && !c.has(definition.PopulationRole) {
-		file := appendRow(nil, append(hub.Truth.Columns(), "population"))
+		file := table.AppendExactRow(nil, append(hub.Truth.Columns(), "population")...)
 		for _, stratum := range slices.SortedFunc(maps.Keys(hub.Population), truth.Stratum.Compare) {
-			file = appendRow(file, append(stratum.Values(), table.FormatNumber(hub.Population[stratum])))
+			file = table.AppendExactRow(file, append(stratum.Values(), table.FormatNumber(hub.Population[stratum]))...)
 		}
 		files = append(files, hubverse.File{Path: "other_data/population_sizes.csv", Content: file})
 	}
@@ -70,15 +70,15 @@ func (c *conversion) has(role definition.Role) bool {
 
 // marshalTotals writes the long form with the totals so far, which keeps values that are not whole as they are.
 func marshalTotals(counts *truth.Counts) []byte {
-	file := appendRow(nil, append(counts.Columns(), "reference_date", "report_date", "confirm"))
+	file := table.AppendExactRow(nil, append(counts.Columns(), "reference_date", "report_date", "confirm")...)
 	for _, stratum := range counts.Strata() {
 		values := slices.Clip(stratum.Values())
 		var last truth.Total
 		for last = range counts.Totals(stratum) {
-			file = appendRow(file, append(values, last.Reference.String(), last.Reported.String(), table.FormatNumber(last.Value)))
+			file = table.AppendExactRow(file, append(values, last.Reference.String(), last.Reported.String(), table.FormatNumber(last.Value))...)
 		}
 		if reported, _ := counts.LastReport(stratum); last.Reported < reported { // the trace of a report that changed nothing
-			file = appendRow(file, append(values, last.Reference.String(), reported.String(), table.FormatNumber(last.Value)))
+			file = table.AppendExactRow(file, append(values, last.Reference.String(), reported.String(), table.FormatNumber(last.Value))...)
 		}
 	}
 	return file
@@ -144,10 +144,10 @@ func (c *conversion) noteLosses(lost *losses) error {
 	const gapsFile = "other_data/gaps.csv"
 	var rows []string
 	for gap := range lost.gaps {
-		rows = append(rows, string(appendRow(nil, append(gap.Stratum.Values(), gap.End.String(), "no value was published"))))
+		rows = append(rows, string(table.AppendExactRow(nil, append(gap.Stratum.Values(), gap.End.String(), "no value was published")...)))
 	}
 	slices.Sort(rows)
-	header := appendRow(nil, append(c.Hub.Truth.Columns(), submissions.TargetEndDateColumn, "reason"))
+	header := table.AppendExactRow(nil, append(c.Hub.Truth.Columns(), submissions.TargetEndDateColumn, "reason")...)
 	if c.has(definition.ExclusionsRole) {
 		c.Notes = append(c.Notes, "the time series has gaps, which now count as 0; for the same scores, give score --exclude "+gapsFile)
 	} else {

@@ -23,7 +23,7 @@ func (a Answer) DrawsFile() ([]byte, error) {
 	if !a.hasDraws() {
 		return nil, errors.New("this model gives no draws; leave out --draws")
 	}
-	file := appendRow(nil, append(submissions.Spec{StratumColumns: a.Request.Truth.Columns()}.Columns(), "draw", "value"))
+	file := table.AppendExactRow(nil, append(submissions.Spec{StratumColumns: a.Request.Truth.Columns()}.Columns(), "draw", "value")...)
 	for _, nowcast := range a.Result.Strata {
 		for h, estimate := range nowcast.Estimates {
 			horizon := a.Request.Horizons[h]
@@ -31,7 +31,7 @@ func (a Answer) DrawsFile() ([]byte, error) {
 				Stratum: nowcast.Stratum, ForecastDate: a.Request.Truth.Date(), End: a.Request.End(horizon), Horizon: horizon - a.Request.Shift,
 			}.Values()
 			for i, draw := range estimate.Draws {
-				file = appendRow(file, append(task, strconv.Itoa(i+1), table.FormatNumber(stats.Round(draw, 3))))
+				file = table.AppendExactRow(file, append(task, strconv.Itoa(i+1), table.FormatNumber(stats.Round(draw, 3)))...)
 			}
 		}
 	}
@@ -61,22 +61,13 @@ func (a Answer) OutlookFile() ([]byte, error) {
 		}
 		return table.FormatNumber(*chance)
 	}
-	file := appendRow(nil, append(a.Request.Truth.Columns(), "forecast_date", "p_rise", "threshold", "p_above"))
+	file := table.AppendExactRow(nil, append(a.Request.Truth.Columns(), "forecast_date", "p_rise", "threshold", "p_above")...)
 	for _, o := range a.Outlooks {
 		threshold := &o.Threshold
 		if o.Above == nil {
 			threshold = nil
 		}
-		file = appendRow(file, append(o.Stratum.Values(), a.Request.Truth.Date().String(), spell(o.Rise), spell(threshold), spell(o.Above)))
+		file = table.AppendExactRow(file, append(o.Stratum.Values(), a.Request.Truth.Date().String(), spell(o.Rise), spell(threshold), spell(o.Above))...)
 	}
 	return file, nil
-}
-
-// appendRow differs from [table.AppendRow] in leaving every cell as it is: a stratum must match that in the submissions.
-func appendRow(file []byte, cells []string) []byte {
-	for _, cell := range cells {
-		file = append(table.AppendField(file, cell), ',')
-	}
-	file[len(file)-1] = '\n'
-	return file
 }

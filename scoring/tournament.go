@@ -1,10 +1,6 @@
 package scoring
 
-import (
-	"cmp"
-	"math"
-	"slices"
-)
+import "math"
 
 // A Tournament compares models in pairs, each pair on the forecasts that both made. So a model gains nothing by skipping
 // hard days. Models are numbered from 0.
@@ -70,22 +66,4 @@ func (t *Tournament) RelativeSkill(model int) float64 {
 		}
 	}
 	return math.Exp(sum / n)
-}
-
-// Holm returns p-values that are corrected for being tested together: the i-th smallest of m is multiplied by m - i + 1,
-// and none falls below a smaller one's or exceeds 1. A NaN is no test, and stays NaN.
-func Holm(p []float64) []float64 {
-	var order []int
-	for i, value := range p {
-		if !math.IsNaN(value) {
-			order = append(order, i)
-		}
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(p[a], p[b]) })
-	adjusted, floor := slices.Clone(p), 0.0
-	for rank, i := range order {
-		floor = max(floor, min(float64(len(order)-rank)*p[i], 1))
-		adjusted[i] = floor
-	}
-	return adjusted
 }

@@ -1,11 +1,8 @@
 package truth
 
 import (
-	"cmp"
 	"encoding/binary"
-	"encoding/json"
 	"errors"
-	"maps"
 	"math"
 	"math/bits"
 	"slices"
@@ -14,10 +11,6 @@ import (
 )
 
 const binaryFormat = 1
-
-// Cutoff returns the last date whose reports the counts can show. It is before [Counts.Date] in a view of an earlier view, and
-// past the last report. Any view of some counts equals their AsOf(view.Cutoff()).AsOf(view.Date()).
-func (c *Counts) Cutoff() calendar.Date { return c.cutoff }
 
 // MarshalBinary writes exactly what is known as of the as-of date, for another process of the same release. Unlike
 // [Counts.MarshalLong], it keeps the reports that changed nothing.
@@ -176,28 +169,4 @@ func (r *binaryReader) series(step calendar.Step) *series {
 		s.start = append(s.start, int32(len(s.versions)))
 	}
 	return s
-}
-
-// MarshalJSON writes the dates of each location, and under "" those that hold everywhere.
-func (h Holidays) MarshalJSON() ([]byte, error) {
-	dates := map[string][]calendar.Date{}
-	for _, day := range slices.SortedFunc(maps.Keys(h.days), func(a, b holiday) int { return cmp.Compare(a.date, b.date) }) {
-		if h.days[day] {
-			dates[day.location] = append(dates[day.location], day.date)
-		}
-	}
-	return json.Marshal(dates)
-}
-
-// UnmarshalJSON reads what [Holidays.MarshalJSON] wrote.
-func (h *Holidays) UnmarshalJSON(data []byte) error {
-	var dates map[string][]calendar.Date
-	err := json.Unmarshal(data, &dates)
-	h.days = map[holiday]bool{}
-	for location := range dates {
-		for _, date := range dates[location] {
-			h.days[holiday{date, location}] = true
-		}
-	}
-	return err
 }

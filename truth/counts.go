@@ -77,6 +77,10 @@ func (c *Counts) Has(stratum Stratum) bool {
 // Date returns the as-of date: that given to [Counts.AsOf], or else the last report date.
 func (c *Counts) Date() calendar.Date { return c.date }
 
+// Cutoff returns the last date whose reports the counts can show. It is before [Counts.Date] in a view of an earlier view, and
+// past the last report. Any view of some counts equals their AsOf(view.Cutoff()).AsOf(view.Date()).
+func (c *Counts) Cutoff() calendar.Date { return c.cutoff }
+
 // LastReference returns the newest reference date on or before the as-of date, whether or not it has any cases.
 func (c *Counts) LastReference() calendar.Date { return c.step.Floor(c.date, c.origin) }
 
@@ -99,6 +103,16 @@ func (c *Counts) LastReport(stratum Stratum) (calendar.Date, bool) {
 	return reports[len(reports)-1].date, true
 }
 
+// Reports returns the dates of a stratum's reports up to the as-of date, ascending.
+func (c *Counts) Reports(stratum Stratum) (dates []calendar.Date) {
+	if s := c.series[stratum]; s != nil {
+		for _, report := range s.reportsUntil(c.cutoff) {
+			dates = append(dates, report.date)
+		}
+	}
+	return dates
+}
+
 // DatedDelay returns the longest delay, in steps, at which reports carry their own date. It returns false if
 // there is no such limit. A wide triangle has one: its last column holds all later reports together.
 func (c *Counts) DatedDelay() (int, bool) { return c.datedDelay, c.datedDelay >= 0 }
@@ -108,6 +122,15 @@ func (c *Counts) AsOf(date calendar.Date) *Counts {
 	view := *c
 	view.date, view.cutoff = date, min(date, c.cutoff)
 	view.strata = slices.DeleteFunc(c.Strata(), func(s Stratum) bool { return !view.Has(s) })
+	return &view
+}
+
+// Only returns the view that has no strata but those for which keep is true.
+func (c *Counts) Only(keep func(Stratum) bool) *Counts {
+	view := *c
+	view.series = maps.Clone(c.series)
+	maps.DeleteFunc(view.series, func(stratum Stratum, _ *series) bool { return !keep(stratum) })
+	view.strata = slices.DeleteFunc(c.Strata(), func(stratum Stratum) bool { return view.series[stratum] == nil })
 	return &view
 }
 

@@ -1,6 +1,9 @@
 package truth
 
 import (
+	"cmp"
+	"encoding/json"
+	"maps"
 	"slices"
 	"strings"
 
@@ -95,4 +98,28 @@ func (h Holidays) readFlags(r *table.Reader, date calendar.Date, isFlag map[int]
 		}
 	}
 	return nil
+}
+
+// MarshalJSON writes the dates of each location, and under "" those that hold everywhere.
+func (h Holidays) MarshalJSON() ([]byte, error) {
+	dates := map[string][]calendar.Date{}
+	for _, day := range slices.SortedFunc(maps.Keys(h.days), func(a, b holiday) int { return cmp.Compare(a.date, b.date) }) {
+		if h.days[day] {
+			dates[day.location] = append(dates[day.location], day.date)
+		}
+	}
+	return json.Marshal(dates)
+}
+
+// UnmarshalJSON reads what [Holidays.MarshalJSON] wrote.
+func (h *Holidays) UnmarshalJSON(data []byte) error {
+	var dates map[string][]calendar.Date
+	err := json.Unmarshal(data, &dates)
+	h.days = map[holiday]bool{}
+	for location := range dates {
+		for _, date := range dates[location] {
+			h.days[holiday{date, location}] = true
+		}
+	}
+	return err
 }

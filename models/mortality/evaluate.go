@@ -7,42 +7,10 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/submissions"
 )
-
-// A Period is the years From to To, both included.
-type Period struct {
-	From int `json:"from"`
-	To   int `json:"to"`
-}
-
-// ParsePeriod reads "2009-2011" or "2010".
-func ParsePeriod(text string) (Period, error) {
-	first, last, isRange := strings.Cut(text, "-")
-	if !isRange {
-		last = first
-	}
-	from, fromErr := strconv.Atoi(strings.TrimSpace(first))
-	to, toErr := strconv.Atoi(strings.TrimSpace(last))
-	if fromErr != nil || toErr != nil || to < from {
-		return Period{}, fmt.Errorf("%s is not a period; write it as 2009-2011", words.Quote(text))
-	}
-	return Period{from, to}, nil
-}
-
-// String returns what [ParsePeriod] reads.
-func (p Period) String() string {
-	if p.From == p.To {
-		return strconv.Itoa(p.From)
-	}
-	return fmt.Sprintf("%d-%d", p.From, p.To)
-}
-
-func (p Period) has(year int) bool { return p.From <= year && year <= p.To }
 
 // HeldOut returns the periods on which a result is usually judged: all years after the fit that the data have, and among
 // them the paper's two, 4 to 6 and 8 to 10 years ahead. There are none if no year was held out.

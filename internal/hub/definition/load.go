@@ -189,3 +189,12 @@ func (l *loader) loadOptional(role Role, named, usual string, parse func(Input) 
 	}
 	return l.tolerate(l.fallBack(role, l.use(role, named, parse), parse), "its "+string(role)+" file")
 }
+
+// tolerate notes a fault as a problem, if the hub is to run without what has it.
+func (l *loader) tolerate(err error, without string) error {
+	if err == nil || !l.Tolerant {
+		return err
+	}
+	l.hub.Problems = append(l.hub.Problems, fmt.Sprintf("%v. The hub runs without %s meanwhile.", err, without))
+	return nil
+}

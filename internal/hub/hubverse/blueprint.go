@@ -5,13 +5,11 @@ import (
 	_ "embed"
 	"encoding/json"
 	"fmt"
-	"path"
 	"slices"
 	"strconv"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/columnar"
-	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -130,27 +128,4 @@ func (b Blueprint) tasks() tasksJSON {
 			}},
 		}},
 	}}}
-}
-
-// MarshalTargetData writes a time series, with a row for each value that is new or has changed, and its newest values as the
-// oracle output.
-func MarshalTargetData(counts *truth.Counts) []File {
-	header := append(counts.Columns(), submissions.TargetEndDateColumn)
-	series := table.AppendExactRow(nil, append(slices.Clone(header), asOfColumn, observationColumn)...)
-	oracle := table.AppendExactRow(nil, append(header, oracleColumn)...)
-	for _, stratum := range counts.Strata() {
-		cells, totals := table.AppendFields(nil, stratum.Values()...), slices.Collect(counts.Totals(stratum))
-		reports := counts.Reports(stratum)
-		for i, total := range totals {
-			reference, value := total.Reference.String(), table.FormatNumber(total.Value)
-			series = table.AppendExactRow(append(series, cells...), reference, total.Reported.String(), value)
-			if i+1 == len(totals) || totals[i+1].Reference != total.Reference {
-				oracle = table.AppendExactRow(append(oracle, cells...), reference, value)
-			}
-			if last := reports[len(reports)-1]; i+1 == len(totals) && total.Reported < last { // the trace of a report that changed nothing
-				series = table.AppendExactRow(append(series, cells...), reference, last.String(), value)
-			}
-		}
-	}
-	return []File{{path.Join(TargetFolder, seriesName+".csv"), series}, {path.Join(TargetFolder, oracleName+".csv"), oracle}}
 }

@@ -81,18 +81,6 @@ type valueRule struct {
 	Maximum *float64      `json:"maximum,omitempty"`
 }
 
-// A Target is a hub's description of what is forecast.
-type Target struct {
-	ID    string `json:"target_id"`
-	Name  string `json:"target_name"`
-	Units string `json:"target_units"`
-	// Keys are the values that select it in the task ids. A hub with one target needs none.
-	Keys      map[string]scalars `json:"target_keys"`
-	Type      string             `json:"target_type"`
-	StepAhead bool               `json:"is_step_ahead"`
-	TimeUnit  string             `json:"time_unit,omitempty"`
-}
-
 type targetDataJSON struct {
 	DateColumn string `json:"date_col"`
 }

@@ -298,48 +298,6 @@ func (h *Hub) roundNear(date calendar.Date) *round {
 	return h.lastRound()
 }
 
-// TargetColumns returns the stratum columns that tell the targets apart.
-func (h *Hub) TargetColumns() []string {
-	return slices.DeleteFunc(slices.Clone(h.stratumColumns), func(column string) bool {
-		return !slices.ContainsFunc(h.Targets, func(t Target) bool { return t.Keys[column] != nil })
-	})
-}
-
-// TargetOf returns the target that a stratum belongs to. It is empty if the config describes none.
-func (h *Hub) TargetOf(stratum truth.Stratum) Target {
-	values := stratum.Values()
-targets:
-	for _, target := range h.Targets {
-		for i, column := range h.stratumColumns {
-			if keys, has := target.Keys[column]; has && !slices.ContainsFunc(keys, func(key scalar) bool { return key.text == values[i] }) {
-				continue targets
-			}
-		}
-		return target
-	}
-	return Target{}
-}
-
-// Key returns the target's values in the task ids, as one text; or its id, if it has none.
-func (t Target) Key() string {
-	var values []string
-	for _, column := range slices.Sorted(maps.Keys(t.Keys)) {
-		values = append(values, t.Keys[column].texts()...)
-	}
-	if len(values) == 0 {
-		return t.ID
-	}
-	return strings.Join(values, " ")
-}
-
-// IsNumber reports whether the target's outcome is a number, not a category or a date.
-func (t Target) IsNumber() bool {
-	return !slices.Contains([]string{"date", "binary", "nominal", "ordinal"}, t.Type)
-}
-
-// IsOrdered reports whether the target's outcomes have an order.
-func (t Target) IsOrdered() bool { return t.Type != "nominal" && t.Type != "compositional" }
-
 // MayShift reports whether only a submission can show on which date horizon 0 ends. That is so where rounds and targets are
 // on different weekdays: in some such hubs horizon 1 is the week that has just ended, and in others the one that has begun.
 func (h *Hub) MayShift() bool {

@@ -134,15 +134,3 @@ func (h *Hub) Place(base string) string {
 	}
 	return base
 }
-
-// CheckAlone finds a fault if another of the hub's files is of the same model and round.
-func (h *Hub) CheckAlone(file string, others []string) submissions.Findings {
-	found := submissions.Faults{Strict: true}
-	if parts := fileName.FindStringSubmatch(path.Base(file)); parts != nil {
-		stem := path.Join(path.Dir(file), parts[1]+"-"+parts[2]) + "."
-		if i := slices.IndexFunc(others, func(other string) bool { return other != file && strings.HasPrefix(other, stem) }); i >= 0 {
-			found.Addf("file_n", 0, "the model already has %s for this round; keep one of the two files", path.Base(others[i]))
-		}
-	}
-	return found.Findings(nil, 0)
-}

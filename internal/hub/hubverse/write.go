@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"path"
+	"slices"
 	"strconv"
 
-	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/columnar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/submissions"
+	"github.com/nowcasthub/nowcasthub/truth"
 )
 
 // Marshal writes a table as it is, in the columns of its round. [Hub.Fit] first makes it what the hub asks for.
@@ -50,18 +51,6 @@ func idOf(output submissions.Output) string {
 	return cmp.Or(output.ID, columnar.Missing)
 }
 
-func (h *Hub) noRoundError(date calendar.Date) error {
-	return fmt.Errorf("%s is not one of the hub's rounds; %s", date, h.suggestRound(date.String()))
-}
-
-// CheckRound refuses a date that is no round's.
-func (h *Hub) CheckRound(date calendar.Date) error {
-	if h.byDate[date] == nil {
-		return h.noRoundError(date)
-	}
-	return nil
-}
-
 // Encode returns what [Hub.Marshal] wrote in the format of a path: as it is, or as Parquet with the hub's types.
 func (h *Hub) Encode(file string, csv []byte) ([]byte, error) {
 	if path.Ext(file) != ".parquet" {
@@ -75,4 +64,27 @@ func (h *Hub) Encode(file string, csv []byte) ([]byte, error) {
 		column.Kind = cmp.Or(h.kinds[column.Name], columnar.Text)
 	}
 	return t.Parquet()
+}
+
+// MarshalTargetData writes a time series, with a row for each value that is new or has changed, and its newest values as the
+// oracle output.
+func MarshalTargetData(counts *truth.Counts) []File {
+	header := append(counts.Columns(), submissions.TargetEndDateColumn)
+	series := table.AppendExactRow(nil, append(slices.Clone(header), asOfColumn, observationColumn)...)
+	oracle := table.AppendExactRow(nil, append(header, oracleColumn)...)
+	for _, stratum := range counts.Strata() {
+		cells, totals := table.AppendFields(nil, stratum.Values()...), slices.Collect(counts.Totals(stratum))
+		reports := counts.Reports(stratum)
+		for i, total := range totals {
+			reference, value := total.Reference.String(), table.FormatNumber(total.Value)
+			series = table.AppendExactRow(append(series, cells...), reference, total.Reported.String(), value)
+			if i+1 == len(totals) || totals[i+1].Reference != total.Reference {
+				oracle = table.AppendExactRow(append(oracle, cells...), reference, value)
+			}
+			if last := reports[len(reports)-1]; i+1 == len(totals) && total.Reported < last { // the trace of a report that changed nothing
+				series = table.AppendExactRow(append(series, cells...), reference, last.String(), value)
+			}
+		}
+	}
+	return []File{{path.Join(TargetFolder, seriesName+".csv"), series}, {path.Join(TargetFolder, oracleName+".csv"), oracle}}
 }

@@ -1,6 +1,10 @@
 package hubverse
 
 import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -37,6 +41,30 @@ func (h *Hub) CheckTargetData(file File) submissions.Findings {
 	found := submissions.Faults{Strict: true}
 	if err != nil {
 		found.AddError("target_file_read", err)
+	}
+	return found.Findings(nil, 0)
+}
+
+// CheckRound refuses a date that is no round's.
+func (h *Hub) CheckRound(date calendar.Date) error {
+	if h.byDate[date] == nil {
+		return h.noRoundError(date)
+	}
+	return nil
+}
+
+func (h *Hub) noRoundError(date calendar.Date) error {
+	return fmt.Errorf("%s is not one of the hub's rounds; %s", date, h.suggestRound(date.String()))
+}
+
+// CheckAlone finds a fault if another of the hub's files is of the same model and round.
+func (h *Hub) CheckAlone(file string, others []string) submissions.Findings {
+	found := submissions.Faults{Strict: true}
+	if parts := fileName.FindStringSubmatch(path.Base(file)); parts != nil {
+		stem := path.Join(path.Dir(file), parts[1]+"-"+parts[2]) + "."
+		if i := slices.IndexFunc(others, func(other string) bool { return other != file && strings.HasPrefix(other, stem) }); i >= 0 {
+			found.Addf("file_n", 0, "the model already has %s for this round; keep one of the two files", path.Base(others[i]))
+		}
 	}
 	return found.Findings(nil, 0)
 }

@@ -109,6 +109,20 @@ func TestASeriesWithoutAColumnHoldsForEachOfItsValues(t *testing.T) {
 	}
 }
 
+func TestFaultsThatCannotBeSeenAreNamed(t *testing.T) {
+	h := hubWith(strings.Replace(variants, `["AL"]`, `["Zürich"]`, 1))
+	const row = "2025-01-08,2025-01-06,Zürich,24A,mean,NA,1\n"
+	for rows, want := range map[string]string{
+		strings.Replace(row, "ü", "u\u0308", 1): `f:2: the location "Zu` + "\u0308" + `rich" is not one of the hub's; its accents are encoded in another way`,
+		row + ",,,,,,\n":                        "f:3: nowcast_date is empty; write 2025-01-08, or remove the row",
+	} {
+		_, findings := h.Read(h.Spec(), []byte("nowcast_date,target_date,location,clade,output_type,output_type_id,value\n"+rows))
+		if findings.Valid() || !strings.HasPrefix(findings[0].In("f"), want) {
+			t.Errorf("got %v, want %q", findings, want)
+		}
+	}
+}
+
 func TestASeriesOfOtherStrataIsNamed(t *testing.T) {
 	h := hubWith(strings.Replace(variants, `["AL"]`, `["06"]`, 1))
 	for location, want := range map[string]string{

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/nowcasthub/nowcasthub/internal/columnar"
 	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
@@ -173,6 +175,9 @@ func remedy(given string, valid []string) string {
 		other, otherErr := strconv.ParseFloat(value, 64)
 		if strings.EqualFold(strings.TrimSpace(given), value) || err == nil && otherErr == nil && math.Abs(number-other) < 1e-7 {
 			return fmt.Sprintf("values are compared as text, so write exactly %s", value)
+		}
+		if norm.NFC.String(given) == norm.NFC.String(value) {
+			return "its accents are encoded in another way than the hub's; copy it from " + TasksFile
 		}
 	}
 	if err == nil || isDate(given) || len(valid) == 1 {

@@ -237,6 +237,9 @@ func (in *inspection) checkRoundID() bool {
 	switch column := in.file.Column(in.round.columns[in.round.idAt]); {
 	case column == nil:
 		return true
+	case len(column.Words) > 1 && slices.Contains(column.Words, columnar.Missing):
+		row := slices.Index(column.Codes, int32(slices.Index(column.Words, columnar.Missing)))
+		in.found.Addf("unique_round_id", in.file.Line(row), "%s is empty; write %s, or remove the row", column.Name, in.round.id)
 	case len(column.Words) > 1:
 		in.found.Addf("unique_round_id", in.file.Line(slices.Index(column.Codes, 1)), "%s has several round ids (%s); give each round a file of its own",
 			column.Name, words.List(column.Words, 4))

@@ -33,15 +33,18 @@ func Restore(ctx context.Context, file, state string, replace bool) (store.Statu
 		return store.Status{}, err
 	}
 	defer os.RemoveAll(staged) //nolint:errcheck // it is gone if all went well
+	lock := flock.New(filepath.Join(state, lockName))
+	defer lock.Close()
 	status, err := stage(ctx, file, staged)
+	if err == nil {
+		err = cmp.Or(touch(lock.Path()), giveToOwner(state, lockName, filepath.Base(staged)))
+	}
 	if err != nil {
 		return status, explainDisk(state, fmt.Errorf("%s cannot be restored, and nothing was changed: %w", file, err))
 	}
 	if err := os.Rename(staged, filepath.Join(state, restoreName)); err != nil {
 		return status, fmt.Errorf("another backup is waiting to be restored (%w); start the hub, or delete that folder", err)
 	}
-	lock := flock.New(filepath.Join(state, lockName))
-	defer lock.Close()
 	for restoreIsWaiting(state) {
 		if locked, err := lock.TryLock(); locked || err != nil {
 			if err == nil {
@@ -134,6 +137,14 @@ func unpackFile(content io.Reader, header *tar.Header, dir string) error {
 func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil
+}
+
+func touch(path string) error {
+	file, err := os.OpenFile(path, os.O_CREATE|os.O_RDONLY, 0o600)
+	if err != nil {
+		return err
+	}
+	return file.Close()
 }
 
 func restoreIsWaiting(state string) bool { return exists(filepath.Join(state, restoreName)) }

@@ -75,7 +75,7 @@ func (d *database) check(ctx context.Context) error {
 	return err
 }
 
-// diagnose marks what SQLite says of damage and of a full disk. Its plain error is that of a table or column that has gone.
+// diagnose marks what SQLite says of damage, of a full disk and of permissions. Its plain error is that of a table or column that has gone.
 func diagnose(err error) error {
 	if failure, is := errors.AsType[*sqlite.Error](err); is {
 		switch code := failure.Code(); {
@@ -84,6 +84,8 @@ func diagnose(err error) error {
 			return fmt.Errorf("%w: %w", ErrDamaged, err)
 		case code == sqlite3.SQLITE_FULL:
 			return fmt.Errorf("the database cannot grow: %w", syscall.ENOSPC)
+		case code&0xff == sqlite3.SQLITE_READONLY:
+			return fmt.Errorf("%s may not be written; give the state folder and all in it to the user that the hub runs as (%w)", DatabaseName, err)
 		}
 	}
 	return err

@@ -326,10 +326,34 @@ func TestErrorsOfConnectingShowNoCredentials(t *testing.T) {
 	check(r.options, "no NATS server answers at nats://"+at)
 }
 
+func TestEveryKindOfAccess(t *testing.T) {
+	for name, require := range map[string]func(*natstest.Server, *Options){
+		"token": func(s *natstest.Server, o *Options) { o.Token = "s3cret"; s.RequireToken(o.Token) },
+		"creds": func(s *natstest.Server, o *Options) { o.CredsFile = s.RequireCreds() },
+		"TLS": func(s *natstest.Server, o *Options) {
+			o.URL, o.CAFile, o.User, o.Password = "tls://"+s.Address, s.RequireTLS(), natstest.User, natstest.Password
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t, 10)
+			before := r.options
+			r.options.URL = r.server.Address
+			r.server.Stop()
+			require(r.server, &r.options)
+			r.server.Resume()
+			if _, err := Connect(t.Context(), before); err == nil {
+				t.Error("the password alone still serves")
+			}
+			r.worker(r.options, nil)
+			r.must(r.do(t.Context(), r.client(), 5))
+		})
+	}
+}
+
 func TestAServerThatComesBackUnusableIsExplainedOnce(t *testing.T) {
 	for reason, change := range map[string]func(*natstest.Server){
 		"authorization violation": (*natstest.Server).ChangePassword,
-		"certificate":             (*natstest.Server).RequireTLS,
+		"certificate":             func(s *natstest.Server) { s.RequireTLS() },
 	} {
 		t.Run(reason, func(t *testing.T) {
 			r := newRig(t, 0)

@@ -3,7 +3,6 @@ package natstest
 
 import (
 	"net"
-	"net/http/httptest"
 	"testing"
 	"time"
 
@@ -52,34 +51,28 @@ func (s *Server) LoseStorage() { s.options.StoreDir = s.t.TempDir() }
 // DisableJetStream makes a stopped server resume as a plain one.
 func (s *Server) DisableJetStream() { s.options.JetStream = false }
 
-// ChangePassword makes a stopped server resume with a password that no client has.
-func (s *Server) ChangePassword() { s.options.Password = "another" }
-
-// RequireTLS makes a stopped server resume with a certificate that no client trusts.
-func (s *Server) RequireTLS() {
-	lender := httptest.NewTLSServer(nil)
-	defer lender.Close()
-	s.options.TLSConfig = lender.TLS.Clone()
-}
-
 // Connections counts those since the server last started, refused ones too.
 func (s *Server) Connections() uint64 {
 	counts, err := s.running.Varz(nil)
-	if err != nil {
-		s.t.Fatal(err)
-	}
+	s.must(err)
 	return counts.TotalConnections
 }
 
 // Resume starts a stopped server.
 func (s *Server) Resume() {
 	var err error
-	if s.running, err = server.NewServer(s.options.Clone()); err != nil {
-		s.t.Fatal(err)
-	}
+	s.running, err = server.NewServer(s.options.Clone())
+	s.must(err)
 	if s.running.Start(); !s.running.ReadyForConnections(time.Minute) {
 		s.t.Fatal("the NATS server did not start")
 	}
 	address, _ := s.running.Addr().(*net.TCPAddr)
 	s.Address, s.options.Port = address.String(), address.Port
+}
+
+func (s *Server) must(err error) {
+	s.t.Helper()
+	if err != nil {
+		s.t.Fatal(err)
+	}
 }

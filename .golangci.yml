@@ -45,7 +45,7 @@ linters:
           deny:
             - {pkg: github.com/nowcasthub/nowcasthub/internal/web, desc: the hub knows nothing of its website}
         libraries:
-          files: ["$all", "!**/cmd/**", "!**/internal/web/**", "!**/internal/hub/**", "!**/internal/endtoend/**", "!**/internal/gitwrite/**"]
+          files: ["$all", "!**/cmd/**", "!**/internal/web/**", "!**/internal/hub/**", "!**/internal/endtoend/**", "!**/internal/gitwrite/**", "!**/natstest/**"]
           deny:
             - {pkg: github.com/nowcasthub/nowcasthub/internal/web, desc: libraries know nothing of the website}
             - {pkg: github.com/nowcasthub/nowcasthub/internal/hub, desc: libraries know nothing of the daemon}

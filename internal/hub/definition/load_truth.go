@@ -10,6 +10,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -159,7 +160,8 @@ func listStrata(strata []truth.Stratum) string {
 // ReadTruth reads a truth file, or what [StackSnapshots] has made of a folder.
 func ReadTruth(in Input, tables config.Tables) (*truth.Counts, error) {
 	if isStacked(in.Path) {
-		tables = config.Tables{Limits: tables.Limits} // the options have been applied to each snapshot
+		// The options have been applied to each snapshot, and every column that was kept is meant.
+		tables = config.Tables{Limits: tables.Limits, Options: table.Options{Strata: stackedStrata(in)}}
 	}
 	return truthLimits(tables).Read(in.Path, tables.Apply(in.Path, in.Content))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/nowcasthub/nowcasthub/calendar"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
+	"github.com/nowcasthub/nowcasthub/internal/table"
 	"github.com/nowcasthub/nowcasthub/internal/words"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
@@ -46,6 +47,15 @@ func StackSnapshots(folder string, paths []string, read func(path string) ([]byt
 		}
 	}
 	return Input{Role: TruthRole, Path: folder, Content: stack.Marshal()}, nil
+}
+
+// stackedStrata returns the columns between the two dates and the count. Reading the input reports its faults.
+func stackedStrata(in Input) []string {
+	r, err := table.Open(in.Path, in.Content)
+	if err != nil || len(r.Columns()) < 3 {
+		return nil
+	}
+	return r.Columns()[2 : len(r.Columns())-1]
 }
 
 func (l *loader) useSnapshots(folder string, parse func(Input) error) (err error) {

@@ -4,14 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"net"
+	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
-	"golang.org/x/time/rate"
 
 	"github.com/nowcasthub/nowcasthub/internal/queue"
 )
@@ -23,10 +25,10 @@ type link struct {
 	js   jetstream.JetStream
 	// depot is nil after an error, so that it is looked for again.
 	depot atomic.Pointer[depot]
-	// seldom keeps a refusal, which comes again at every try, from filling the log.
-	seldom rate.Sometimes
 
 	mutex sync.Mutex
+	// told has when each trouble was logged, since a refusal comes again at every try.
+	told map[string]time.Time
 	// unbroken ends when the connection breaks, so that nothing waits for an answer that will never come.
 	unbroken context.Context
 	broke    context.CancelFunc
@@ -37,7 +39,7 @@ func connect(ctx context.Context, options Options) (*link, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &link{Options: options, seldom: rate.Sometimes{Interval: time.Minute}}
+	l := &link{Options: options, told: map[string]time.Time{}}
 	l.unbroken, l.broke = context.WithCancel(context.Background())
 	connected := func(*nats.Conn) { l.Log.Info("connected to the NATS server", "url", l.URL) }
 	settings := append(l.access(), nats.Name("nowcasthub "+l.Build), nats.Timeout(10*time.Second), nats.PingInterval(10*time.Second),
@@ -87,10 +89,16 @@ func (l *link) disconnected(*nats.Conn, error) {
 
 // troubled tells why a server that is there cannot be used, such as an expired certificate or a changed password.
 func (l *link) troubled(_ *nats.Conn, err error) {
-	if network, is := errors.AsType[*net.OpError](err); is && network.Op == "dial" || errors.Is(err, nats.ErrNoServers) {
+	if network, is := errors.AsType[*net.OpError](err); is && slices.Contains([]string{"dial", "read", "write"}, network.Op) || errors.Is(err, nats.ErrNoServers) {
 		return // its absence has been logged
 	}
-	l.seldom.Do(func() { l.Log.Warn("trouble with the NATS server", "url", l.URL, "error", err) })
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	maps.DeleteFunc(l.told, func(_ string, at time.Time) bool { return time.Since(at) > time.Minute })
+	if trouble := strings.ToLower(err.Error()); l.told[trouble].IsZero() { // the server and the library differ in case
+		l.told[trouble] = time.Now()
+		l.Log.Warn("trouble with the NATS server", "url", l.URL, "error", err)
+	}
 }
 
 // try makes one exchange with the server. It returns as soon as the context ends or the connection breaks, which a read from the

@@ -51,7 +51,7 @@ func TestTheStatesOfAllReleasesOpenAndKeepWhatTheyPublished(t *testing.T) {
 	for _, c := range []struct {
 		format  int
 		without string
-	}{{1, ""}, {3, ""}, {3, "hub.db"}, {3, "journal"}, {store.Format, ""}, {store.Format, "hub.db"}} {
+	}{{1, ""}, {3, ""}, {3, "hub.db"}, {3, "journal"}, {store.Format, ""}, {store.Format, "hub.db"}, {store.Format, "journal"}} {
 		w := unpackState(t, c.format)
 		const arrivals = "SELECT path, arrived, blob FROM versions ORDER BY id"
 		arrived, published := hubtest.Query(t, w.state, arrivals), hubtest.Record(t, w.state)

@@ -108,7 +108,7 @@ func TestLevelsOfZeroAndOneAndOneWithoutAPartnerAreScored(t *testing.T) {
 	w.report(day+2, "north", "south")
 	w.cycle()
 	// Against 100, twice the pinball losses are 0, 6, 4 and 0.
-	if got := w.meanWIS()["team-a"]; got != 2.5 {
+	if got := w.meanWIS("team-a"); fmt.Sprint(got) != "[team-a 2.5]" {
 		t.Errorf("the WIS is %v", got)
 	}
 }

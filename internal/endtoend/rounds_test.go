@@ -54,8 +54,8 @@ func TestTheLifeOfARound(t *testing.T) {
 	w.cycle()
 	// team-a's quantiles are 97 to 103 around the true 100: 2 × 2 × (0.075 + 0.2 + 0.25) / 7 = 0.3.
 	w.expect("/scores", "team-a does best", "0.300")
-	if scored := w.meanWIS(); scored["frozen"] != 35 || scored["team-a"] != 0.3 || scored["tardy"]+scored["broken"] != 0 {
-		t.Errorf("the mean WIS are %v", scored)
+	if diff := cmp.Diff([]string{"frozen 35", "team-a 0.3"}, w.meanWIS("team-a", "frozen", "tardy", "broken")); diff != "" {
+		t.Error(diff)
 	}
 	w.expect(thatDay, "Later observed 100")
 	w.expect("/models/team-a", "In the ensemble in 1 of 1 round")

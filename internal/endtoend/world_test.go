@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"html"
 	"log/slog"
-	"math"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -20,6 +20,7 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/hub"
 	"github.com/nowcasthub/nowcasthub/internal/hub/config"
 	"github.com/nowcasthub/nowcasthub/internal/hub/evaluation"
+	"github.com/nowcasthub/nowcasthub/internal/stats"
 	"github.com/nowcasthub/nowcasthub/internal/web"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/submissions"
@@ -172,17 +173,23 @@ func (w *world) recorded(path string) string {
 	return string(content)
 }
 
-// meanWIS returns each model's on the leaderboard of the day, to nine decimals.
-func (w *world) meanWIS() map[string]float64 {
+// meanWIS returns the distinct ones of some models on the day's leaderboards of all groups and truth rules, as "team-a 0.3".
+func (w *world) meanWIS(models ...string) (means []string) {
 	w.t.Helper()
 	snapshot := w.daemon.Snapshot()
-	board, err := snapshot.Leaderboard(w.t.Context(), hub.BoardQuery{
-		Group: snapshot.ScoredGroups()[0], From: day, To: day, Rule: snapshot.Hub.TruthRules()[0], Scale: scoring.Natural, Gaps: evaluation.LeaveGaps,
-	})
-	w.must(err)
-	means := map[string]float64{}
-	for _, standing := range board.Standings {
-		means[standing.Model] = math.Round(1e9*float64(standing.Means[evaluation.WIS])) / 1e9
+	for _, group := range snapshot.ScoredGroups() {
+		for _, rule := range snapshot.Hub.TruthRules() {
+			board, err := snapshot.Leaderboard(w.t.Context(), hub.BoardQuery{
+				Group: group, From: day, To: day, Rule: rule, Scale: scoring.Natural, Gaps: evaluation.LeaveGaps,
+			})
+			w.must(err)
+			for _, model := range models {
+				if standing, isScored := board.Standing(model); isScored {
+					means = append(means, fmt.Sprint(model, " ", stats.Round(float64(standing.Means[evaluation.WIS]), 9)))
+				}
+			}
+		}
 	}
-	return means
+	slices.Sort(means)
+	return slices.Compact(means)
 }

@@ -55,6 +55,8 @@ type modelProfile struct {
 	hub.Model
 	stratum truth.Stratum
 	strata  field
+	// rounds are the dates for which it has a nowcast of any stratum.
+	rounds []calendar.Date
 	// past are its nowcasts of the stratum, oldest first.
 	past []nowcast
 	// fit is nil unless the model describes its fits.
@@ -72,7 +74,7 @@ func modelPage(v *visit) (response, error) {
 	if err != nil {
 		return response{}, err
 	}
-	p := modelProfile{Model: model}
+	p := modelProfile{Model: model, rounds: v.RoundsOf(model.ID)}
 	if p.stratum, p.strata, err = v.chooseStratum(); err != nil {
 		return response{}, err
 	}
@@ -80,7 +82,7 @@ func modelPage(v *visit) (response, error) {
 		return response{}, err
 	}
 	_, last := v.dateRange()
-	dates := slices.DeleteFunc(v.RoundsOf(model.ID), func(date calendar.Date) bool { return date > last })
+	dates := slices.DeleteFunc(slices.Clone(p.rounds), func(date calendar.Date) bool { return date > last })
 	for _, date := range dates[max(len(dates)-mostPastRounds, 0):] {
 		n, err := v.loadNowcast(date, p.stratum, model)
 		if err != nil {
@@ -99,7 +101,7 @@ func modelPage(v *visit) (response, error) {
 }
 
 func (v *visit) profileFigures(p modelProfile) []ui.Stat {
-	stats := []ui.Stat{{Label: v.T("models.rounds"), Value: v.Integer(len(v.RoundsOf(p.ID))), Note: v.activity(p.Model)}}
+	stats := []ui.Stat{{Label: v.T("models.rounds"), Value: v.Integer(len(p.rounds)), Note: v.activity(p.Model)}}
 	var member, all int
 	for _, r := range v.Rounds {
 		all, member = all+indicator(r.HasEnsemble()), member+indicator(r.Part(p.ID).Member)

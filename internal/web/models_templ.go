@@ -208,13 +208,13 @@ func modelView(v *visit, p modelProfile) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		} else if len(p.past) == 0 && len(v.RoundsOf(p.ID)) > 0 {
+		} else if len(p.past) == 0 && len(p.rounds) > 0 {
 			templ_7745c5c3_Err = ui.Notice("", v.T("models.not_covered", "stratum", v.stratumLabel(p.stratum))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		}
-		if len(v.RoundsOf(p.ID)) > 0 || p.fit != nil {
+		if len(p.rounds) > 0 || p.fit != nil {
 			templ_7745c5c3_Err = controls(v, p.strata).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -323,7 +323,7 @@ func modelView(v *visit, p modelProfile) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if len(p.files) > 0 || len(v.RoundsOf(p.ID)) > 1 {
+		if len(p.files) > 0 || len(p.rounds) > 1 {
 			if isSubmitted(p.Model) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<h2>")
 				if templ_7745c5c3_Err != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/nowcasthub/nowcasthub/calendar"
@@ -89,8 +90,8 @@ func (v *visit) linkTo(f field, o option) string {
 // unknown says that a parameter has no such value, and what to write instead.
 func (v *visit) unknown(name, given string, valid []string) string {
 	remedy := v.T("refusal.choices", "choices", v.List(valid, 12))
-	if nearest, isNear := strings.CutPrefix(words.Choose(given, valid), "did you mean "); isNear {
-		remedy = v.T("refusal.nearest", "value", strings.TrimSuffix(nearest, "?"))
+	if nearest := words.Nearest(given, valid); nearest != "" {
+		remedy = v.T("refusal.nearest", "value", strconv.Quote(nearest))
 	} else if len(valid) == 0 {
 		remedy = v.T("refusal.no_choices")
 	}

@@ -12,9 +12,6 @@ import (
 	"github.com/nowcasthub/nowcasthub/internal/web/ui"
 )
 
-// SeasonalityCharts is [analyses.SeasonalityCharts].
-var SeasonalityCharts = analyses.SeasonalityCharts
-
 // seasonalityDocuments returns the analyses that the hub runs, with an option for each: of a file, and of its own truth.
 func (v *visit) seasonalityDocuments() (documents []store.Document, options []option) {
 	for _, job := range []struct{ name, series string }{{analysis.SeasonalityName, "file"}, {analysis.TruthSeasonalityName, "truth"}} {

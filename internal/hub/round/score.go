@@ -1,22 +1,15 @@
 package round
 
 import (
-	"context"
-	"maps"
 	"slices"
 
-	"github.com/nowcasthub/nowcasthub/calendar"
-	"github.com/nowcasthub/nowcasthub/internal/builtin"
 	"github.com/nowcasthub/nowcasthub/internal/hub/definition"
-	"github.com/nowcasthub/nowcasthub/models"
-	"github.com/nowcasthub/nowcasthub/models/epinowcast"
-	"github.com/nowcasthub/nowcasthub/models/frozen"
 	"github.com/nowcasthub/nowcasthub/scoring"
 	"github.com/nowcasthub/nowcasthub/submissions"
 	"github.com/nowcasthub/nowcasthub/truth"
 )
 
-// A Case is a forecast whose outcome is known.
+// A Case is a forecast with its task. Whoever scores it fills in its outcome.
 type Case struct {
 	submissions.Task
 	Forecast submissions.Forecast
@@ -58,27 +51,6 @@ func ScaleFactor(hub *definition.Hub, scale scoring.Scale, stratum truth.Stratum
 	return 1e5 / hub.Population[stratum], hub.Population[stratum] > 0
 }
 
-// An Examiner pairs forecasts with their outcomes under one truth rule.
-type Examiner struct {
-	Hub  *definition.Hub
-	Rule truth.Rule
-	// Exclusions apply besides the hub's own.
-	Exclusions definition.Exclusions
-}
-
-// Cases returns the [Answers] whose outcome the rule gives. Pending counts the others.
-func (e Examiner) Cases(tables ...*submissions.Table) (cases []Case, pending int, err error) {
-	answers, err := Answers(e.Hub, []definition.Exclusions{e.Hub.Exclusions, e.Exclusions}, tables...)
-	cases = answers[:0]
-	for _, c := range answers {
-		var known bool
-		if c.Observed, known = e.Hub.Observed(e.Rule, c.Task); known {
-			cases = append(cases, c)
-		}
-	}
-	return cases, len(answers) - len(cases), err
-}
-
 // Answers returns the forecasts of one model in one round, without their outcomes. Where a task has no complete forecast
 // in the first table, the next fills the gap; tables may be nil.
 func Answers(hub *definition.Hub, exclusions []definition.Exclusions, tables ...*submissions.Table) (cases []Case, err error) {
@@ -113,52 +85,4 @@ func Answers(hub *definition.Hub, exclusions []definition.Exclusions, tables ...
 		}
 	}
 	return cases, nil
-}
-
-// nameOf tells the models that forecast from the others.
-func nameOf(model models.Nowcaster) string {
-	switch model.(type) {
-	case frozen.Model:
-		return builtin.Frozen
-	case epinowcast.Model:
-		return "epinowcast"
-	}
-	return ""
-}
-
-// Baseline runs a model on the hub's main strata, and on any other that one of the tables has. It returns nil for a date
-// before the first report.
-func Baseline(ctx context.Context, hub *definition.Hub, model models.Nowcaster, date calendar.Date, tables []*submissions.Table) (*submissions.Table, error) {
-	request := hub.Request(date)
-	others := map[truth.Stratum]bool{}
-	for _, table := range tables {
-		tasks, err := hub.Spec.Tasks(table)
-		if err != nil {
-			return nil, err
-		}
-		for i, task := range tasks {
-			if (i == 0 || task.Stratum != tasks[i-1].Stratum) && !slices.Contains(hub.Main, task.Stratum) {
-				others[task.Stratum] = true
-			}
-		}
-	}
-	if len(request.Strata) == 0 {
-		return nil, nil //nolint:nilnil // no table is a valid outcome, which Cases accepts
-	}
-	request.Strata = append(request.Strata, slices.SortedFunc(maps.Keys(others), truth.Stratum.Compare)...)
-	if hub.Hubverse != nil {
-		request.Strata = slices.DeleteFunc(request.Strata, func(s truth.Stratum) bool { return !request.Truth.Has(s) })
-	}
-	request, err := hub.Suit(nameOf(model), request)
-	if err != nil {
-		return nil, err
-	}
-	result, err := models.Run(ctx, model, request)
-	if err != nil {
-		return nil, err
-	}
-	if hub.Hubverse != nil {
-		return hub.Hubverse.Fit(hub.Spec, result.Table(request))
-	}
-	return result.Table(request), nil
 }
